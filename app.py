@@ -1,0 +1,46 @@
+"""SIR Lab's wiring: `create_app()`, `server` for gunicorn, and `main()` for the command."""
+
+from collections.abc import Sequence
+
+import dash
+import flask
+
+from callbacks import api, command, explore, responses
+from callbacks.release import fingerprint
+from layouts import page
+
+
+def create_app() -> dash.Dash:
+    """A new, independent dashboard."""
+    release = fingerprint()
+    assets = f"/assets/{release}"
+    site = flask.Flask(__name__, static_folder=None)
+    dashboard = dash.Dash(
+        __name__,
+        server=site,  # type: ignore[arg-type]  # Dash's hint omits the Flask app that it takes.
+        title="SIR Lab",
+        update_title=None,
+        assets_folder=str(page.ASSETS),
+        assets_url_path=f"assets/{release}",
+        include_assets_files=False,
+        include_pages_meta=False,
+        external_scripts=[f"{assets}/dash-bridge.js"],
+        index_string=page.index("/", assets, release),
+    )
+    dashboard.layout = page.layout()
+    for routes in (api.routes, explore.routes):
+        site.register_blueprint(routes)
+    responses.register(site)
+    return dashboard
+
+
+server: flask.Flask = create_app().server
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the `sir-lab` command."""
+    command.serve(server, command.parse(arguments))
+
+
+if __name__ == "__main__":
+    main()

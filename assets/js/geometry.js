@@ -1,0 +1,73 @@
+// Where a plot's axes lie on screen. Plotly is told the same, so that both draw alike.
+
+/**
+ * @param {Axis} axis
+ * @param {number} start The pixel of the low end.
+ * @param {number} end
+ * @returns {Scale}
+ */
+function scale(axis, start, end) {
+  const { knee, log, factor = 1, range } = axis;
+  /** @type {(value: number) => number} */
+  let plotted = (value) => value * factor;
+  // Zero has no place on a log axis, so the line leaves through the bottom.
+  if (log) plotted = (value) => Math.max(value, range[0] * 1e-6) * factor;
+  if (knee) plotted = (value) => Math.asinh(value / knee);
+  const even = log ? (/** @type {number} */ value) => Math.log10(plotted(value)) : plotted;
+  const low = even(range[0]);
+  const slope = (end - start) / (even(range[1]) - low);
+  return {
+    axis,
+    start,
+    end,
+    plotted,
+    pixel: (value) => start + (even(value) - low) * slope,
+    value(pixel) {
+      const place = low + (pixel - start) / slope;
+      return knee ? knee * Math.sinh(place) : (log ? 10 ** place : place) / factor;
+    },
+  };
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {Axes} axes
+ * @returns {Geometry}
+ */
+export function measure(element, axes) {
+  const { clientWidth: width, clientHeight: height } = element;
+  const { fontSize: size, fontFamily } = getComputedStyle(element);
+  const fontSize = parseFloat(size);
+  const left = Math.round(fontSize * (axes.y.ticks ? 5.3 : 4.6));
+  const right = width - Math.round(fontSize * (axes.y.pad_right ? 4 : 1.2));
+  const top = Math.round(fontSize * 0.6);
+  const bottom = height - Math.round(fontSize * 3.1);
+  const strip = axes.strip ? Math.round((bottom - top) * 0.2) : 0;
+  const gap = axes.strip ? Math.round(fontSize * 1.5) : 0;
+  return {
+    width,
+    height,
+    fontSize,
+    fontFamily,
+    x: scale(axes.x, left, right),
+    y: scale(axes.y, bottom - strip - gap, top),
+    strip: axes.strip && scale(axes.strip, bottom, bottom - strip),
+  };
+}
+
+/**
+ * The vertical scale on which marks of this style are drawn.
+ * @param {Geometry} geometry
+ * @param {Style} style
+ */
+export const vertical = (geometry, style) => (style.strip && geometry.strip) || geometry.y;
+
+/**
+ * @param {Scale} scale
+ * @param {number} pixel
+ */
+export const within = ({ start, end }, pixel) =>
+  pixel >= Math.min(start, end) - 0.01 && pixel <= Math.max(start, end) + 0.01;
+
+/** @param {Geometry} geometry Lines and markers grow with the type. */
+export const zoom = (geometry) => geometry.fontSize / 13;

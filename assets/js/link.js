@@ -1,0 +1,81 @@
+// The state as a query string, and the address bar that holds it.
+import { config } from "./config.js";
+import { notify, reportAway } from "./notices.js";
+import { insist, Refusal } from "./server.js";
+import { SHARES } from "./shares.js";
+import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
+
+// Safari refuses more than 100 changes of address in 30 seconds.
+const ADDRESS_INTERVAL_MS = 400;
+
+const IN_FRAME = Object.keys(DEFAULTS).filter((name) => config.options[name]?.inFrame ?? true);
+
+/**
+ * @param {State} values
+ * @param {string[]} [names]
+ */
+export function encode(values, names = Object.keys(values)) {
+  const pairs = names.flatMap((name) =>
+    [values[name]].flat().map((value) => `${name}=${encodeURIComponent(value)}`),
+  );
+  return pairs.join("&").replaceAll("%3A", ":");
+}
+
+/**
+ * A link's query: what differs from the defaults. The shares go together, to restore exactly.
+ * @param {State} values
+ * @param {string[]} [names]
+ */
+export function linkQuery(values, names = Object.keys(DEFAULTS)) {
+  const differs = (/** @type {string} */ name) => String(values[name]) !== String(DEFAULTS[name]);
+  const started = SHARES.some(differs);
+  return encode(
+    values,
+    names.filter((name) => (SHARES.includes(name) ? started : differs(name))),
+  );
+}
+
+/** @param {State} values The part of a link that a frame depends on. */
+export const frameQuery = (values) => linkQuery(values, IN_FRAME);
+
+/**
+ * The state that a link describes. What is wrong with it is shown in a notice.
+ * @param {string} query
+ * @returns {Promise<State>}
+ */
+export async function readLink(query) {
+  const answer = await insist("state", query, reportAway).catch((error) => {
+    if (error instanceof Refusal) return { state: DEFAULTS, notices: [error.message] };
+    throw error;
+  });
+  const problems = answer.notices.join(" ");
+  notify("link", problems && `Part of this link was left out. ${problems}`);
+  return answer.state;
+}
+
+/**
+ * Set the values that a query names, and leave the others.
+ * @param {string} query
+ */
+export async function applyQuery(query) {
+  const values = await readLink(query);
+  const names = [...new URLSearchParams(query).keys()];
+  if (names.some((name) => SHARES.includes(name))) names.push(...SHARES);
+  change(Object.fromEntries(names.map((name) => [name, values[name]])));
+}
+
+/** Keep the address bar in step with the state from now on. */
+export function keepAddress() {
+  let timer = 0;
+  const write = () => {
+    clearTimeout(timer);
+    timer = 0;
+    const query = linkQuery(state);
+    const search = query && `?${query}`;
+    if (search !== location.search) history.replaceState(null, "", location.pathname + search);
+  };
+  subscribe(() => {
+    if (motion) timer ||= setTimeout(write, ADDRESS_INTERVAL_MS);
+    else write();
+  });
+}

@@ -1,0 +1,29 @@
+// A click in the triangle starts the epidemic there.
+import { startingAt } from "./shares.js";
+import { plots } from "./stage.js";
+import { change, state } from "./state.js";
+
+const SLACK = 5;
+
+export function connectPortrait() {
+  const plot = plots["phase-portrait"];
+  /** @param {MouseEvent} event The point under it, if that is in the triangle or all but. */
+  const pointUnder = (event) => {
+    if (!plot.geometry) return null;
+    const { left, top } = plot.element.getBoundingClientRect();
+    const [px, py] = [event.clientX - left, event.clientY - top];
+    const { x, y } = plot.geometry;
+    const inside =
+      x.value(px + SLACK) >= 0 &&
+      y.value(py - SLACK) >= 0 &&
+      x.value(px - SLACK) + y.value(py + SLACK) <= 1;
+    return inside ? { susceptible: x.value(px), infected: y.value(py) } : null;
+  };
+  plot.element.addEventListener("pointermove", (event) => {
+    plot.element.style.cursor = pointUnder(event) ? "crosshair" : "";
+  });
+  plot.element.addEventListener("click", (event) => {
+    const point = pointUnder(event);
+    if (point) change(startingAt(state, point.susceptible, point.infected));
+  });
+}

@@ -1,0 +1,89 @@
+// Shows the best frame to hand, once per animation frame: the three plots and all the texts.
+import { config } from "./config.js";
+import { all, one, setText } from "./dom.js";
+import { bestFrame, keepFrames } from "./frames.js";
+import { Plot } from "./plot.js";
+
+const STALE_AFTER_MS = 700;
+
+/** @type {Record<string, Plot>} */
+export const plots = {};
+
+/** @type {Frame | null} The frame on screen. */
+export let shown = null;
+
+/** @type {((name: string, drawing: Drawing) => Drawing)[]} Each may add to a plot's drawing. */
+export const overlays = [];
+
+/** @type {HTMLElement[]} */
+let slots = [];
+let scheduled = false;
+/** @type {"" | "move" | "settle"} What is due even if the frame stays the same. */
+let due = "";
+let staleTimer = 0;
+
+/** @param {"" | "move" | "settle"} [how] Overlays need a move; a new size or theme, a settle. */
+export function redraw(how = "") {
+  if (how && due !== "settle") due = how;
+  if (!scheduled) requestAnimationFrame(draw);
+  scheduled = true;
+}
+
+function draw() {
+  scheduled = false;
+  const best = bestFrame();
+  const fresh = best !== null && best.frame !== shown;
+  const settling = due === "settle" || (fresh && best.final);
+  if (fresh) {
+    shown = best.frame;
+    for (const slot of slots) setText(slot, shown.texts[slot.dataset.text ?? ""] ?? "");
+  }
+  if (shown && (fresh || due)) {
+    for (const [name, plot] of Object.entries(plots)) {
+      const drawing = overlays.reduce((sofar, add) => add(name, sofar), shown.plots[name]);
+      if (settling) plot.settle(drawing);
+      else plot.move(drawing);
+    }
+  }
+  due = "";
+  report(best, fresh);
+  if (fresh && best.final) document.dispatchEvent(new Event("lab:settled"));
+}
+
+/**
+ * Say how the plots stand to the controls. Those that stay behind are marked as stale.
+ * @param {ReturnType<typeof bestFrame>} best
+ * @param {boolean} fresh
+ */
+function report(best, fresh) {
+  const lab = one("#lab");
+  const status = best?.final ? "settled" : "moving";
+  if (fresh || best?.current) {
+    clearTimeout(staleTimer);
+    staleTimer = 0;
+    lab.classList.toggle("stale", false);
+  }
+  if (!best?.current) staleTimer ||= setTimeout(() => lab.classList.add("stale"), STALE_AFTER_MS);
+  if (lab.dataset.status !== status) lab.dataset.status = status;
+}
+
+export function openStage() {
+  slots = all("[data-text]");
+  const resizes = new ResizeObserver((entries) => {
+    const resized = entries.some(({ target }) => {
+      const { geometry } = plots[target.id];
+      return geometry?.width !== target.clientWidth || geometry.height !== target.clientHeight;
+    });
+    if (resized) redraw("settle");
+  });
+  for (const name of Object.keys(config.styles)) {
+    plots[name] = new Plot(one(`#${name}`));
+    resizes.observe(plots[name].element);
+  }
+  // Labels are measured, so they are placed again when the typeface arrives.
+  document.fonts.addEventListener("loadingdone", () => redraw("settle"));
+  keepFrames(() => {
+    one("#lab").dataset.status = "moving";
+    redraw();
+  });
+}

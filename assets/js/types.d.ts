@@ -1,0 +1,141 @@
+// The shapes that the scripts share. Those from the server are made in layouts/.
+
+declare const Plotly: any;
+
+interface Window {
+  React: any;
+  sir_lab: object;
+  dash_clientside: any;
+}
+
+/** The scenario and the display options, by their names in a link. */
+type State = Record<string, any>;
+
+interface Config {
+  root: string;
+  release: string;
+  parameters: Record<string, { default: number | null; stops: number[]; unit: string }>;
+  options: Record<string, { default: any; inFrame: boolean }>;
+  styles: Record<string, Record<string, Style>>;
+}
+
+type Numbers = ArrayLike<number> & Iterable<number>;
+
+interface Style {
+  kind: "line" | "area" | "point" | "arrows";
+  /** The name of a CSS variable. */
+  color: string;
+  name?: string;
+  width?: number;
+  dash?: string;
+  size?: number;
+  symbol?: string;
+  hollow?: boolean;
+  opacity?: number;
+  /** Labels may cover it. */
+  faint?: boolean;
+  /** Drawn in the strip below the main panel. */
+  strip?: boolean;
+  /** Points that are the same in every frame. */
+  always?: Numbers[];
+  /** An area under the line of this role. */
+  under?: string;
+  /** Arrows on the line of this role, `at` these fractions of its length. */
+  on?: string;
+  at?: number[];
+}
+
+interface Axis {
+  title: string;
+  range: [number, number];
+  factor?: number;
+  log?: boolean;
+  knee?: number;
+  format?: string;
+  ticks?: [number, string][];
+  pad_right?: boolean;
+}
+
+interface Axes {
+  x: Axis;
+  y: Axis;
+  strip?: Axis;
+}
+
+interface Label {
+  text: string;
+  role: string;
+  bold?: boolean;
+  /** Beside a point; if that is off the plot, `beyond` is shown at the edge. */
+  at?: [number, number];
+  beyond?: string;
+  /** Beside the role's line, near this fraction of its length. */
+  along?: number;
+  below?: boolean;
+  /** In the widest gap between two lines. */
+  between?: [string, string];
+  /** In the right margin, at this height. */
+  margin?: number;
+}
+
+interface Drawing {
+  marks: Record<string, Numbers[]>;
+  labels: Label[];
+  axes?: Axes;
+  keep_in_sight?: [x: number, reach: number] | null;
+}
+
+interface Frame {
+  span: number;
+  plots: Record<string, Drawing>;
+  texts: Record<string, string>;
+}
+
+/** One axis on screen. Values are shares and days; `plotted` is what Plotly is given. */
+interface Scale {
+  axis: Axis;
+  start: number;
+  end: number;
+  plotted(value: number): number;
+  pixel(value: number): number;
+  value(pixel: number): number;
+}
+
+interface Geometry {
+  width: number;
+  height: number;
+  fontSize: number;
+  fontFamily: string;
+  x: Scale;
+  y: Scale;
+  strip?: Scale;
+}
+
+/** A mark ready to draw: `x` and `y` for Plotly, `px` and `py` in pixels. NaN is a gap. */
+interface Shape {
+  style: Style;
+  x: number[];
+  y: number[];
+  px: number[];
+  py: number[];
+}
+
+interface PlacedLabel {
+  text: string;
+  color: string;
+  bold: boolean;
+  x: number;
+  y: number;
+}
+
+interface Scene {
+  shapes: Map<string, Shape>;
+  labels: PlacedLabel[];
+}
+
+/** Something that a hand moves through `count` stops, each of which changes the state. */
+interface Gesture {
+  name: string;
+  count: number;
+  changesAt(index: number): State;
+}

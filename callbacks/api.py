@@ -1,0 +1,56 @@
+"""The public routes: `/api/v1/solve` and `/health`."""
+
+from typing import Any
+
+import flask
+
+import sir_core
+from callbacks import link
+from callbacks.responses import as_json, query
+from sir_core import Equilibrium, InputError
+from sir_core.solution import OUTPUT_TIME
+
+MAX_OUTPUT_TIMES = 2000
+
+routes = flask.Blueprint("api", __name__)
+
+
+@routes.get("/health")
+def health() -> flask.Response:
+    """Answer 200 for as long as this process can answer at all."""
+    return as_json({"status": "ok"})
+
+
+@routes.get("/api/v1/solve")
+def solve() -> flask.Response:
+    """Solve the scenario in the query, at full precision."""
+    asked = query()
+    scenario = link.read_scenario(asked)
+    solution = sir_core.solve(scenario, _times(link.only(asked, "at")) if "at" in asked else None)
+    return as_json(
+        {
+            "scenario": scenario.to_dict() | {"days": solution.days},
+            **{name: values.tolist() for name, values in solution.columns.items()},
+            "summary": solution.summary,
+            "equilibria": [_equilibrium(point) for point in sir_core.equilibria(scenario)],
+        }
+    )
+
+
+def _times(text: str) -> list[float]:
+    parts = text.split(",")
+    if len(parts) > MAX_OUTPUT_TIMES:
+        rule = f"must hold at most {MAX_OUTPUT_TIMES:,} days"
+        raise InputError("at", f"at {rule}, got {len(parts):,}.")
+    return [OUTPUT_TIME.parse(part) for part in parts]
+
+
+def _equilibrium(point: Equilibrium) -> dict[str, Any]:
+    return {
+        "kind": point.kind,
+        "S": point.susceptible,
+        "I": point.infected,
+        "R": point.recovered,
+        "stable": point.stable,
+        "eigenvalues": [(value.real, value.imag) for value in point.eigenvalues],
+    }

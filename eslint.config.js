@@ -1,0 +1,11 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["assets/vendor", ".venv"] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.browser, Plotly: "readonly" } },
+    rules: { eqeqeq: "error", "no-eval": "error", "no-var": "error", "prefer-const": "error" },
+  },
+];

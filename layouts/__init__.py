@@ -1,0 +1,1 @@
+"""What the page looks like: components, figures and words."""

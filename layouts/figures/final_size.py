@@ -1,0 +1,113 @@
+"""The final size against ℛ₀, and with births the endemic level too."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+import sir_core
+from layouts.figures.drawing import Drawing, Json, amount_axis, style
+from layouts.formats import reproduction
+from layouts.subject import Subject
+from sir_core import Scenario
+from sir_core.arrays import Array, round_up
+from sir_core.closed import closed_epidemic
+from sir_core.outcomes import endemic_ceiling
+
+_WIDEST = 1e4
+# The curves run far past any axis, because the axis holds still while ℛ₀ is dragged.
+_GRID = np.concatenate(([0, 0.25, 0.5], np.geomspace(0.7, 30, 48), np.geomspace(40, _WIDEST, 14)))
+_NEAR_THRESHOLD = np.array([0.85, 0.92, 0.96, 0.98, 1, 1.02, 1.04, 1.08, 1.12, 1.2, 1.3, 1.45])
+
+STYLES = {
+    "overshoot": style("area", "infected", opacity=0.13),
+    "current-line": style("line", "guide", width=1),
+    "herd": style("line", "susceptible", width=2, dash="dash"),
+    "endemic": style("line", "infected", width=2.5),
+    "single": style("line", "muted", width=1.5, dash="dash"),
+    "final": style("line", "infected", width=2.5),
+    "endemic-threshold": style("point", "infected", size=9, symbol="triangle-up"),
+    "endemic-point": style("point", "infected", size=10),
+    "single-point": style("point", "muted", size=9),
+    "current": style("point", "infected", size=11),
+}
+
+
+def axes(subject: Subject) -> Json:
+    """Axes with room to either side of the current ℛ₀."""
+    basic = subject.summary.basic_reproduction_number
+    return {
+        "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
+        "y": amount_axis(subject, "Ever infected", -0.03)
+        | {"pad_right": not subject.scenario.closed},
+    }
+
+
+def _reach(wanted: float) -> float:
+    return round_up(6 if wanted == math.inf else min(max(wanted, 6), _WIDEST), (1, 2, 3, 6))
+
+
+def draw(subject: Subject) -> Drawing:
+    """The marks and labels for this solution."""
+    scenario, drawing = subject.scenario, Drawing()
+    basic = min(subject.summary.basic_reproduction_number, 1e30)
+    grid, final, herd, overshoot = _curves(
+        scenario.susceptible0, scenario.infected0, scenario.recovered0
+    )
+    size = scenario.infected0 + closed_epidemic(scenario).still_to_infect
+    drawing.add("current-line", (basic, basic), (0, size))
+    text = f"ℛ₀ = {reproduction(subject.summary.basic_reproduction_number)}"
+    role = "current" if scenario.closed else "single-point"
+    drawing.point(role, basic, size, text, bold=True, beyond=f"{text} →")
+    drawing.keep_in_sight = (basic, _reach(3 * subject.summary.basic_reproduction_number))
+    if scenario.closed:
+        drawing.add("final", grid, final)
+        drawing.add("herd", grid, herd)
+        drawing.label("final", "final size", 0.9)
+        herd_text = "to reach herd immunity" if scenario.recovered0 else "herd immunity"
+        drawing.label("herd", herd_text, 0.8, below=True)
+        if len(overshoot[0]):
+            drawing.add("overshoot", *overshoot)
+            drawing.labels.append(
+                {"text": "overshoot", "role": "overshoot", "between": ("final", "herd")}
+            )
+    else:
+        drawing.add("single", grid, final)
+        drawing.label("single", "one outbreak, without births", 0.85)
+        _draw_endemic(subject, drawing, basic)
+    return drawing
+
+
+@lru_cache(maxsize=8)
+def _curves(
+    susceptible: float, infected: float, recovered: float
+) -> tuple[Array, Array, Array, tuple[Array, Array]]:
+    """These depend on the start alone, so a drag of a rate reuses them."""
+    start = Scenario(susceptible0=susceptible, infected0=infected, recovered0=recovered)
+    threshold = 1 / max(susceptible, 1 / _WIDEST)
+    grid = np.union1d(_GRID, threshold * _NEAR_THRESHOLD)
+    final, herd = sir_core.final_size_curve(start, grid), sir_core.herd_immunity_curve(start, grid)
+    spreads = (grid >= threshold) & (infected > 0)
+    outline = (
+        np.concatenate((grid[spreads], grid[spreads][::-1])),
+        np.concatenate((final[spreads], herd[spreads][::-1])),
+    )
+    return grid, final, herd, outline
+
+
+def _draw_endemic(subject: Subject, drawing: Drawing, basic: float) -> None:
+    """The endemic level is far smaller, so it has its own scale, which follows μ and γ live."""
+    scenario = subject.scenario
+    top = max(endemic_ceiling(scenario), 1e-300)
+    threshold = 1 / max(1 - scenario.rho, 1 / _WIDEST)
+    grid = np.union1d(_GRID, threshold * _NEAR_THRESHOLD[4:])
+    drawing.add("endemic", grid, sir_core.endemic_curve(scenario, grid) / top)
+    drawing.point("endemic-point", basic, float(sir_core.endemic_curve(scenario, basic)) / top)
+    drawing.label("endemic", "endemic I (right scale)", 0.8, below=True)
+    if scenario.rho < 1:
+        drawing.point("endemic-threshold", threshold, 0, f"1/(1−ρ) = {reproduction(threshold)}")
+    whole = scenario.population if subject.in_people else 1
+    step = round_up(top * whole / 4) / whole
+    for level in np.arange(int(top / step) + 1) * step:
+        text = subject.tick(float(level))
+        drawing.labels.append({"text": text, "role": "endemic", "margin": float(level / top)})

@@ -1,0 +1,116 @@
+"""The phase portrait: the epidemic as a path through the triangle of possible (S, I)."""
+
+import numpy as np
+
+import sir_core
+from layouts.figures.drawing import Drawing, Json, amount_axis, stretched_axis, style
+from layouts.subject import Subject
+from sir_core import Curve
+from sir_core.arrays import Array
+
+# The long side has many points because a stretched axis bends it.
+_EDGE = np.concatenate(([0], np.geomspace(1e-7, 0.02, 16), np.linspace(0.04, 0.5, 12)))
+_SIDE = np.concatenate((_EDGE, 1 - _EDGE[-2::-1]))
+_TRIANGLE = ([0, *_SIDE.tolist(), 0], [0, *(1 - _SIDE).tolist(), 0])
+# More places than fit. The page drops each arrow that would crowd an earlier one.
+_FIELD = np.array(
+    [
+        (susceptible, infected)
+        for infected in (0.8, 0.65, 0.5, 0.35, 0.2, 0.07, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
+        for susceptible in (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02)
+        if susceptible + infected < 0.97
+    ]
+).T
+_FIELD_S, _FIELD_I = _FIELD[0], _FIELD[1]
+
+STYLES = {
+    "triangle": style("area", "guide", opacity=0.1, always=_TRIANGLE),
+    "side": style("line", "guide", width=1, always=(_TRIANGLE[0][1:-1], _TRIANGLE[1][1:-1])),
+    "family": style("line", "guide", width=1, faint=True),
+    "family-arrows": style("arrows", "guide", width=1.2, on="family", at=[0.35], size=5),
+    "field": style("arrows", "guide", width=1.2, size=5, faint=True),
+    "steady-susceptible": style("line", "susceptible", width=1.3, dash="dash"),
+    "steady-infected": style("line", "infected", width=1.3, dash="dash"),
+    "threshold": style("line", "susceptible", width=1, dash="dot"),
+    "stable": style("line", "ink", width=4.5),
+    "unstable": style("line", "unstable", width=4.5, dash="dot"),
+    "beyond": style("line", "infected", width=2, dash="dot"),
+    "orbit": style("line", "infected", width=2.5),
+    "orbit-arrows": style("arrows", "infected", width=2.5, on="orbit", at=[0.18], size=8),
+    "start": style("point", "infected", size=9, symbol="square"),
+    "peak": style("point", "infected", size=10),
+    "end": style("point", "infected", size=11, symbol="diamond"),
+    "stable-point": style("point", "ink", size=9),
+    "unstable-point": style("point", "unstable", size=10, hollow=True),
+    "cursor": style("point", "ink", size=11, hollow=True, faint=True),
+}
+
+
+def axes(subject: Subject) -> Json:
+    """Linear axes, stretched near 0 where the orbit or the spiral would otherwise be lost."""
+    x, y = amount_axis(subject, "Susceptible S"), amount_axis(subject, "Infected I", -0.04)
+    endemic, peak = sir_core.endemic_equilibrium(subject.scenario), subject.summary.peak_infected
+    size = endemic.infected if endemic else peak
+    if 0 < size < (0.06 if endemic else 0.02):
+        y = stretched_axis(subject, "Infected I (stretched)", size / 3)
+    if endemic and endemic.susceptible < 0.15:
+        x = stretched_axis(subject, "Susceptible S (stretched)", max(endemic.susceptible, 0.05))
+    return {"x": x, "y": y}
+
+
+def draw(subject: Subject) -> Drawing:
+    """The marks and labels for this solution."""
+    solution, scenario, summary = subject.solution, subject.scenario, subject.summary
+    drawing = Drawing()
+    drawing.add("orbit", solution.S, solution.I)
+    if scenario.closed:
+        _draw_closed(subject, drawing)
+    else:
+        _draw_with_births(subject, drawing)
+    drawing.point("start", scenario.susceptible0, scenario.infected0, "start")
+    if 0 < summary.peak_time < np.inf:
+        drawing.point("peak", summary.peak_susceptible, summary.peak_infected, "peak")
+    return drawing
+
+
+def _draw_closed(subject: Subject, drawing: Drawing) -> None:
+    solution, scenario = subject.solution, subject.scenario
+    drawing.add("family", *map(_with_gaps, sir_core.orbit_family(scenario)))
+    rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
+    drawing.add("beyond", rest.susceptible[0], rest.infected[0])
+    end = (float(rest.susceptible[0, -1]), float(rest.infected[0, -1]))
+    threshold = sir_core.threshold_susceptible(scenario)
+    if threshold > 0:
+        drawing.add("stable", (0, min(threshold, 1)), (0, 0))
+        drawing.label("stable", "stable", 0.6)
+    if threshold < 1:
+        drawing.add("unstable", (threshold, 1), (0, 0))
+        drawing.label("unstable", "unstable equilibria", 0.45)
+        drawing.add("threshold", (threshold, threshold), (0, 1 - threshold))
+        drawing.label("threshold", "S = 1/ℛ₀", 1)
+    if scenario.infected0:
+        drawing.point("end", *end, "end")
+
+
+def _draw_with_births(subject: Subject, drawing: Drawing) -> None:
+    scenario = subject.scenario
+    drawing.add("field", _FIELD_S, _FIELD_I, *sir_core.flow(scenario, _FIELD_S, _FIELD_I))
+    for point in reversed(sir_core.equilibria(scenario)):
+        role = "stable-point" if point.stable else "unstable-point"
+        name = "endemic" if point.kind == "endemic" else "disease-free"
+        drawing.point(role, point.susceptible, point.infected, f"{name}, {point.stability}")
+    nullclines: tuple[Curve, Curve] = sir_core.nullclines(scenario)
+    for role, curve, text, along in (
+        ("steady-susceptible", nullclines[0], "S′ = 0", 0.9),
+        ("steady-infected", nullclines[1], "I′ = 0", 1),
+    ):
+        if len(curve.susceptible):
+            drawing.add(role, *curve)
+            drawing.label(role, text, along)
+
+
+def _with_gaps(rows: Array) -> Array:
+    """Several curves as one line."""
+    joined = np.full((rows.shape[0], rows.shape[1] + 1), np.nan)
+    joined[:, :-1] = rows
+    return joined.ravel()

@@ -1,0 +1,86 @@
+"""The time series: S, I and R over time, above a strip for ℛₑ(t)."""
+
+import math
+
+import numpy as np
+
+import sir_core
+from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
+from layouts.subject import Subject
+from sir_core.arrays import Array, round_up
+from sir_core.parameters import DAYS_PER_YEAR
+
+STYLES = {
+    "infected-area": style("area", "infected", opacity=0.1, under="infected"),
+    "threshold": style("line", "susceptible", width=1, dash="dot"),
+    "one-person": style("line", "muted", width=1, dash="dot"),
+    "peak-line": style("line", "guide", width=1),
+    "susceptible": style("line", "susceptible", width=2.5, name="S"),
+    "infected": style("line", "infected", width=3, name="I"),
+    "recovered": style("line", "recovered", width=2.5, dash="dash", name="R"),
+    "peak": style("point", "infected", size=10),
+    "one": style("line", "muted", width=1, dash="dot", strip=True),
+    "crossing-line": style("line", "guide", width=1, strip=True),
+    "effective": style("line", "effective", width=2.5, strip=True, name="ℛₑ"),
+    "crossing": style("point", "effective", size=9, strip=True),
+    "cursor-line": style("line", "edge", width=1, faint=True),
+    "cursor": style("point", "ink", size=8, hollow=True, faint=True),
+}
+
+
+def axes(subject: Subject) -> Json:
+    """Axes that fit this solution."""
+    title = "People" if subject.in_people else "Share of the population"
+    time: Json = {"title": "Days", "range": (-0.006 * subject.solution.days, subject.solution.days)}
+    if subject.in_years:
+        time |= {"title": "Years", "factor": 1 / DAYS_PER_YEAR}
+    highest = min(float(subject.solution.effective_reproduction_number.max()), 1e6)
+    top = round_up(max(1.25 * highest, 2), (1, 2, 3, 4, 6, 8))
+    ticks = [(tick, f"{tick:,.0f}") for tick in ((0, 1, top) if top <= 4 else (0, top / 2, top))]
+    logarithmic = subject.display.scale == "log"
+    return {
+        "x": time,
+        "y": log_axis(subject, title) if logarithmic else amount_axis(subject, title, -0.01),
+        "strip": {"title": "ℛₑ(t)", "range": (-0.03 * top, top), "ticks": ticks},
+    }
+
+
+def draw(subject: Subject) -> Drawing:
+    """The marks and labels for this solution."""
+    solution, scenario, summary = subject.solution, subject.scenario, subject.summary
+    t, span, drawing = solution.t, (0, solution.days), Drawing()
+    drawing.add("susceptible", t, solution.S)
+    drawing.add("infected", t, solution.I)
+    drawing.add("recovered", t, solution.R)
+    threshold = sir_core.threshold_susceptible(scenario)
+    if summary.peak_time <= solution.days and scenario.infected0:
+        text = f"peak {subject.amount(summary.peak_infected)}"
+        drawing.point("peak", summary.peak_time, summary.peak_infected, text)
+    drawing.label("infected", "Infected I", 0.42, bold=True)
+    drawing.label("susceptible", "Susceptible S", 0.12, bold=True)
+    drawing.label("recovered", "Recovered R", 0.85, bold=True)
+    if 0 < threshold <= 1:
+        drawing.add("threshold", span, (threshold, threshold))
+        drawing.label("threshold", "threshold S = 1/ℛ₀", 0.87)
+    if subject.display.scale == "log":
+        drawing.add("one-person", span, (1 / scenario.population,) * 2)
+        drawing.label("one-person", "one person", 0.9)
+    _draw_strip(subject, drawing, threshold)
+    return drawing
+
+
+def _draw_strip(subject: Subject, drawing: Drawing, threshold: float) -> None:
+    solution, summary = subject.solution, subject.summary
+    drawing.add("one", (0, solution.days), (1, 1))
+    if summary.basic_reproduction_number == math.inf:
+        drawing.label("one", "ℛₑ is infinite: nobody recovers", 0.5)
+        return
+    effective: Array = np.minimum(solution.effective_reproduction_number, 1e30)
+    drawing.add("effective", solution.t, effective)
+    if 0 < summary.peak_time < solution.days and math.isclose(
+        summary.peak_susceptible, threshold, rel_tol=1e-4
+    ):
+        day = (summary.peak_time, summary.peak_time)
+        drawing.add("peak-line", day, (0, max(threshold, summary.peak_infected)))
+        drawing.add("crossing-line", day, (1, 1e7))
+        drawing.point("crossing", summary.peak_time, 1, "ℛₑ = 1 at the peak")

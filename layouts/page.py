@@ -1,0 +1,79 @@
+"""The whole page: the HTML around Dash, what the scripts need to know, and the components."""
+
+import json
+from pathlib import Path
+
+from layouts import controls, explore
+from layouts.elements import Element, button, el
+from layouts.frame import FIGURES
+from layouts.options import OPTIONS
+from sir_core import PARAMETERS
+
+ASSETS = Path(__file__).resolve().parent.parent / "assets"
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<meta name="description" content="Drag a slider and watch an epidemic change: the SIR model, live.">
+<link rel="icon" href="@assets/icon.svg" type="image/svg+xml">
+@links
+<script id="lab-config" type="application/json">@config</script>
+<script defer src="@assets/vendor/plotly/plotly-basic.min.js"></script>
+<script type="module" src="@assets/js/main.js"></script>
+</head>
+<body>
+<noscript>SIR Lab needs JavaScript to draw its plots.</noscript>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+def index(root: str, assets: str, release: str) -> str:
+    """Dash's `index_string`, for a site at the path `root` with its files under `assets`."""
+    config = {
+        "root": root,
+        "release": release,
+        "parameters": {
+            name: {"default": row.default, "stops": row.stops, "unit": row.unit}
+            for name, row in PARAMETERS.items()
+        },
+        "options": {
+            name: {"default": option.default, "inFrame": option.in_frame}
+            for name, option in OPTIONS.items()
+        },
+        "styles": {name: figure.STYLES for name, figure in FIGURES.items()},
+    }
+    # Naming every module up front saves a round trip for each level of imports.
+    links = [
+        f'<link rel="{relation}" href="@assets/{path.relative_to(ASSETS).as_posix()}">'
+        for relation, pattern in (("stylesheet", "css/*.css"), ("modulepreload", "js/*.js"))
+        for path in sorted(ASSETS.glob(pattern))
+    ]
+    text = json.dumps(config, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        _INDEX.replace("@links", "\n".join(links))
+        .replace("@assets", assets)
+        .replace("@config", text)
+    )
+
+
+def layout() -> Element:
+    """Every component of the page. It is the same for every visitor: the link holds the state."""
+    header = el(
+        "header.bar",
+        el("h1", "SIR Lab"),
+        el("p.tagline", "How epidemics work"),
+        el(".actions", button("Reset", "reset", id="reset")),
+    )
+    return el(
+        ".lab",
+        header,
+        el(".notices", id="notices", role="alert"),
+        el("main.workbench", controls.panel(), explore.story(), explore.plots()),
+        id="lab",
+    )

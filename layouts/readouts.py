@@ -1,0 +1,113 @@
+"""The headline numbers and the sliders' glosses, as texts for the page's slots."""
+
+import math
+
+import sir_core
+from layouts.formats import duration, moment, number, people, percent, reproduction
+from layouts.subject import Subject
+from sir_core import Scenario
+from sir_core.scenario import SHARES
+from sir_core.thresholds import mean_duration
+
+HEADLINES = ("reproduction", "growth", "peak", "outcome", "herd")
+_SLOWEST_GROWTH = 3650
+"""Doubling or halving that takes more days than this reads as flat."""
+
+Headline = tuple[str, str, str]
+
+
+def headlines(subject: Subject) -> dict[str, str]:
+    """The label, value and detail of each headline number."""
+    rows = (_reproduction, _growth, _peak, _outcome, _herd)
+    texts = {}
+    for name, row in zip(HEADLINES, rows, strict=True):
+        texts[f"{name}-label"], texts[f"{name}-value"], texts[f"{name}-detail"] = row(subject)
+    return texts
+
+
+def _reproduction(subject: Subject) -> Headline:
+    summary = subject.summary
+    detail = f"ℛₑ(0) = {reproduction(summary.effective_reproduction_number)}"
+    if subject.scenario.rho and not subject.scenario.closed:
+        detail += f", (1−ρ)ℛ₀ = {reproduction(summary.vaccinated_reproduction_number)}"
+    return "Reproduction number", f"ℛ₀ = {reproduction(summary.basic_reproduction_number)}", detail
+
+
+def _growth(subject: Subject) -> Headline:
+    rate = subject.summary.growth_rate
+    days = sir_core.doubling_time(rate)
+    if subject.scenario.infected0 == 0:
+        return "Early growth", "Flat", "nobody is infected"
+    if days > _SLOWEST_GROWTH:
+        return "Early growth", "Flat", "neither doubling nor halving"
+    return "Early growth", "Doubling" if rate > 0 else "Halving", f"every {duration(days)}"
+
+
+def _peak(subject: Subject) -> Headline:
+    time = subject.summary.peak_time
+    if time == math.inf:
+        when = "approached, never passed"
+    elif time == 0:
+        when = "at the start"
+    elif time == subject.solution.days and not subject.scenario.closed:
+        when = "at the end of the span"
+    else:
+        when = moment(time)
+    return "Most ill at once", subject.amount(subject.summary.peak_infected), when
+
+
+def _outcome(subject: Subject) -> Headline:
+    summary = subject.summary
+    if summary.final_size is not None and summary.final_susceptible is not None:
+        # S∞ is never 0 while people recover, even when a double cannot hold it.
+        vanishing = summary.final_susceptible < 1e-9 and subject.scenario.susceptible0 > 1e-9
+        if vanishing and summary.peak_time < math.inf:
+            return (
+                "Final size",
+                subject.amount(min(summary.final_size, 1 - 1e-16)),
+                "hardly anyone escapes",
+            )
+        spared = f"{subject.amount(summary.final_susceptible)} escape"
+        return "Final size", subject.amount(summary.final_size), spared
+    endemic = sir_core.endemic_equilibrium(subject.scenario)
+    if endemic is None or subject.scenario.infected0 == 0:
+        return "Ill in the long run", "Nobody", "free of the disease"
+    waves = f"waves every {duration(summary.period)}" if summary.period else "reached without waves"
+    return "Ill in the long run", subject.amount(endemic.infected), waves
+
+
+def _herd(subject: Subject) -> Headline:
+    summary = subject.summary
+    if summary.overshoot:
+        detail = f"overshot by {subject.amount(summary.overshoot)}"
+    elif sir_core.growth_rate(subject.scenario, 1.0) <= 0:
+        return "Herd immunity at", percent(0), "not needed when ℛ₀ ≤ 1"
+    else:
+        detail = "of people immune"
+    return "Herd immunity at", percent(summary.herd_immunity_threshold), detail
+
+
+def glosses(scenario: Scenario) -> dict[str, str]:
+    """What each slider's value means in everyday words."""
+    beta, gamma, mu = scenario.beta, scenario.gamma, scenario.mu
+    contacts = "contact" if beta == 1 else "contacts"
+    texts = {
+        "beta": "no transmission",
+        "gamma": f"ill for {duration(mean_duration(gamma))} on average"
+        if gamma
+        else "nobody recovers",
+        "mu": f"life expectancy {duration(mean_duration(mu), 2)}" if mu else "no births or deaths",
+        "rho": f"{percent(scenario.rho)} of newborns are immune"
+        if mu
+        else "no effect without births.",
+    }
+    if beta >= 1:
+        texts["beta"] = f"{number(beta)} infectious {contacts} a day"
+    elif beta:
+        texts["beta"] = f"an infectious contact every {duration(mean_duration(beta))}"
+    for name in SHARES:
+        share = getattr(scenario, name)
+        texts[name] = (
+            f"{percent(share)}, or {people(share * scenario.population)}" if share else "nobody"
+        )
+    return {f"{name}-gloss": text for name, text in texts.items()}

@@ -1,0 +1,49 @@
+"""What a frame is about: one solution, and how it is to be shown."""
+
+from dataclasses import dataclass
+
+from layouts import formats
+from layouts.options import Display
+from sir_core import Scenario, Solution, Summary
+from sir_core.span import YEARS_FROM
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The one argument of everything that draws or describes an epidemic."""
+
+    solution: Solution
+    display: Display
+
+    @property
+    def scenario(self) -> Scenario:
+        """The settings that were solved."""
+        return self.solution.scenario
+
+    @property
+    def summary(self) -> Summary:
+        """The headline numbers."""
+        return self.solution.summary
+
+    @property
+    def in_people(self) -> bool:
+        """Whether amounts are counted rather than given as shares."""
+        return self.display.units == "people"
+
+    @property
+    def in_years(self) -> bool:
+        """Whether the time axis is in years."""
+        unit = self.display.time_unit
+        return unit == "years" or (unit == "auto" and self.solution.days >= YEARS_FROM)
+
+    def amount(self, share: float) -> str:
+        """A share of the population in the chosen units."""
+        if self.in_people:
+            return formats.people(share * self.scenario.population)
+        return formats.percent(share)
+
+    def tick(self, share: float) -> str:
+        """The same, as short as an axis needs it."""
+        if self.in_people:
+            return formats.compact(share * self.scenario.population)
+        return formats.compact(share * 100) + "%"

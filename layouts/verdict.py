@@ -1,0 +1,84 @@
+"""One plain sentence on what happens and why, for every regime."""
+
+import math
+
+import sir_core
+from layouts.formats import moment, number, percent, reproduction
+from layouts.subject import Subject
+
+
+def verdict(subject: Subject) -> str:
+    """What happens, and why."""
+    scenario = subject.scenario
+    if scenario.infected0 == 0:
+        spark = "would" if subject.summary.growth_rate > 0 else "would not"
+        return f"Nobody is infected, so there is no epidemic; one case {spark} start one."
+    if scenario.beta == 0:
+        fate = "simply fade away" if scenario.gamma + scenario.mu else "stay ill for ever"
+        return f"Nobody passes it on (β = 0), so nothing spreads and the first cases {fate}."
+    return _closed(subject) if scenario.closed else _with_births(subject)
+
+
+def _closed(subject: Subject) -> str:
+    scenario, summary = subject.scenario, subject.summary
+    assert summary.final_size is not None
+    total = subject.amount(summary.final_size)
+    if scenario.susceptible0 == 0:
+        fate = "simply recover" if scenario.gamma else "stay ill for ever"
+        return f"Nobody is susceptible, so nothing spreads and the first cases {fate}."
+    if summary.peak_time == math.inf:
+        return f"Nobody recovers, so it spreads until every susceptible has it: {total} in all."
+    each = f"Each case infects {_others(summary.effective_reproduction_number)}"
+    if summary.growth_rate > 0:
+        return (
+            f"{each} at first, so it spreads until susceptibles run short "
+            f"{moment(summary.peak_time)}, and infects {total} in all."
+        )
+    if summary.growth_rate == 0:
+        return f"{each}, exactly the threshold, so it fades slowly and infects {total} in all."
+    if sir_core.growth_rate(scenario, 1.0) > 0:
+        return (
+            f"Too few are susceptible for an outbreak: {each.lower()}, "
+            f"so it dies out after infecting {total}."
+        )
+    return f"{each}, too few to replace itself, so it dies out after infecting {total}."
+
+
+def _with_births(subject: Subject) -> str:
+    scenario, summary = subject.scenario, subject.summary
+    endemic = sir_core.endemic_equilibrium(scenario)
+    if endemic:
+        way = "comes in shrinking waves and settles" if summary.period else "settles"
+        who = "Unvaccinated newborns" if scenario.rho else "Newborns"
+        return (
+            f"{who} keep refilling the susceptibles, so it never ends: "
+            f"it {way} with {subject.amount(endemic.infected)} ill at any time."
+        )
+    first = " after one outbreak" if summary.growth_rate > 0 else ""
+    if sir_core.growth_rate(scenario, 1.0) > 0:
+        each = _others(summary.vaccinated_reproduction_number)
+        return (
+            f"With {percent(scenario.rho)} of newborns vaccinated, a case infects {each} "
+            f"in the long run, so it is eliminated{first}."
+        )
+    each = _others(summary.basic_reproduction_number)
+    return f"Even if all are susceptible a case infects only {each}, so it dies out despite births."
+
+
+def _others(count: float) -> str:
+    text = reproduction(count)
+    return f"{text} other" if text == "1" else f"{text} others"
+
+
+def caveat(subject: Subject) -> str:
+    """Where shares of people stop describing whole people."""
+    scenario, day = subject.scenario, subject.summary.extinction_time
+    if day is not None:
+        rest = "" if scenario.closed else ", whatever the curves do later"
+        when = f"{day:,.0f}" if day >= 10 else number(round(day, 2), 2)
+        return (
+            f"I falls below one person on day {when}: a real outbreak would have ended there{rest}."
+        )
+    if 0 < subject.summary.peak_infected * scenario.population < 1:
+        return "I is below one person from day 0: a real outbreak would never have begun."
+    return ""

@@ -1,0 +1,24 @@
+// Refresh assets/vendor from the versions pinned in package.json: `npm ci && npm run vendor`.
+import { cpSync, rmSync } from "node:fs";
+import { basename } from "node:path";
+
+const BUNDLES = {
+  plotly: ["plotly.js-basic-dist-min", "plotly-basic.min.js"],
+  "source-sans": [
+    "@fontsource-variable/source-sans-3",
+    "files/source-sans-3-latin-wght-normal.woff2",
+    "files/source-sans-3-greek-wght-normal.woff2",
+  ],
+  "source-serif": [
+    "@fontsource/source-serif-4",
+    "files/source-serif-4-latin-400-normal.woff2",
+    "files/source-serif-4-greek-400-normal.woff2",
+  ],
+};
+
+rmSync("assets/vendor", { recursive: true, force: true });
+for (const [folder, [library, ...files]] of Object.entries(BUNDLES)) {
+  for (const file of [...files, "LICENSE"]) {
+    cpSync(`node_modules/${library}/${file}`, `assets/vendor/${folder}/${basename(file)}`);
+  }
+}

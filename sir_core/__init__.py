@@ -1,0 +1,63 @@
+"""The mathematics of SIR epidemics: NumPy and SciPy, and nothing of the web.
+
+>>> solution = solve(Scenario(beta=0.48, gamma=0.2))
+>>> round(solution.summary.final_size, 3)
+0.88
+"""
+
+from sir_core.equilibria import (
+    Equilibrium,
+    disease_free_equilibrium,
+    endemic_equilibrium,
+    equilibria,
+    jacobian,
+)
+from sir_core.errors import InputError, SolverError
+from sir_core.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
+from sir_core.parameters import PARAMETERS, Parameter
+from sir_core.portrait import Curve, flow, nullclines, orbit_family, orbits
+from sir_core.scenario import Scenario
+from sir_core.solution import Solution, solve
+from sir_core.span import time_span
+from sir_core.summary import Summary
+from sir_core.thresholds import (
+    basic_reproduction_number,
+    doubling_time,
+    effective_reproduction_number,
+    growth_rate,
+    herd_immunity_threshold,
+    threshold_susceptible,
+    vaccinated_reproduction_number,
+)
+
+__all__ = [
+    "PARAMETERS",
+    "Curve",
+    "Equilibrium",
+    "InputError",
+    "Parameter",
+    "Scenario",
+    "Solution",
+    "SolverError",
+    "Summary",
+    "basic_reproduction_number",
+    "disease_free_equilibrium",
+    "doubling_time",
+    "effective_reproduction_number",
+    "endemic_curve",
+    "endemic_equilibrium",
+    "equilibria",
+    "final_size_curve",
+    "flow",
+    "growth_rate",
+    "herd_immunity_curve",
+    "herd_immunity_threshold",
+    "jacobian",
+    "nullclines",
+    "orbit_family",
+    "orbits",
+    "solve",
+    "threshold_susceptible",
+    "time_span",
+    "vaccinated_reproduction_number",
+]

@@ -1,0 +1,160 @@
+"""The closed epidemic in closed form: its peak, its end, and the time that each takes.
+
+Everything is written in u = ln(S(0)/S), which rises from 0 to a root u*, because
+I(u) = I(0) + S(0)(1 - exp(-u)) - u/ℛ₀ and du/dt = βI. Lambert's W gives the same end, but loses
+half its digits near ℛₑ(0) = 1.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from sir_core.errors import SolverError
+from sir_core.scenario import Scenario
+from sir_core.thresholds import net_growth
+
+# Past this ratio of the two rates, the slower one changes no digit of a double.
+_NEGLIGIBLE = 1e-280
+
+
+@dataclass(frozen=True)
+class ClosedEpidemic:
+    """All that follows from the state (`susceptible`, `infected`) under constant β and γ."""
+
+    beta: float
+    gamma: float
+    susceptible: float
+    infected: float
+
+    @property
+    def _spreads(self) -> bool:
+        return self.infected > 0 and self.beta * self.susceptible > _NEGLIGIBLE * self.gamma
+
+    @property
+    def _recovers(self) -> bool:
+        return self.gamma > _NEGLIGIBLE * self.beta
+
+    @cached_property
+    def _excess(self) -> float:
+        """S(0) - 1/ℛ₀."""
+        return net_growth(self.susceptible, self.gamma / self.beta)
+
+    @property
+    def grows(self) -> bool:
+        """Whether I rises at first."""
+        return self._spreads and self._excess > 0
+
+    def _infected_at(self, u: float) -> float:
+        if u > 1:
+            return self.infected - self.susceptible * math.expm1(-u) - u * self.gamma / self.beta
+        bend = u * u * (1 / 2 - u / 6 + u * u / 24) if u < 1e-4 else math.expm1(-u) + u
+        return self.infected + self._excess * u - self.susceptible * bend
+
+    @cached_property
+    def root(self) -> float:
+        """u*, the value of ln(S(0)/S) at the end."""
+        if not self._spreads:
+            return 0.0
+        if not self._recovers:
+            return math.inf
+        # exp(-u) ≥ (2-u)/(2+u) gives a quadratic whose root lies just above u*. I(u) is concave,
+        # so Newton's method descends from there without overshooting.
+        threshold, slope = self.gamma / self.beta, self.infected + 2 * self._excess
+        radical = math.hypot(slope, math.sqrt(8 * threshold) * math.sqrt(self.infected))
+        if slope > 0:
+            u = (slope + radical) / (2 * threshold)
+        else:
+            u = 4 * self.infected / (radical - slope)
+        for _ in range(6):
+            if u > 1:
+                u -= self._infected_at(u) / (self.susceptible * math.exp(-u) - threshold)
+            elif u > 0:
+                u -= self._infected_at(u) / (self._excess + self.susceptible * math.expm1(-u))
+        return u
+
+    @property
+    def final_susceptible(self) -> float:
+        """S∞."""
+        return self.susceptible * math.exp(-self.root)
+
+    @property
+    def still_to_infect(self) -> float:
+        """S(0) - S∞, without the cancellation."""
+        return -self.susceptible * math.expm1(-self.root)
+
+    @property
+    def tail_rate(self) -> float:
+        """γ - βS∞, the rate at which I decays in the end."""
+        return self.gamma - self.beta * self.final_susceptible
+
+    @property
+    def _peak_u(self) -> float:
+        return math.log1p(self._excess * self.beta / self.gamma) if self.grows else 0.0
+
+    @property
+    def peak_infected(self) -> float:
+        """The highest I. With γ = 0 it is the level that I approaches."""
+        if not self.grows:
+            return self.infected
+        if not self._recovers:
+            return self.infected + self.susceptible
+        return self._infected_at(self._peak_u)
+
+    @cached_property
+    def peak_time(self) -> float:
+        """Days until the peak: 0 if I never rises, infinite if it never falls."""
+        if not self.grows:
+            return 0.0
+        if not self._recovers:
+            return math.inf
+        # In w = ln(u + knee) the long exponential rise from a tiny I(0) is a flat integrand.
+        knee = min(self.infected / self._excess, self._peak_u)
+        start = math.log(knee)
+
+        def slowness(w: float) -> float:
+            shifted = math.exp(w)
+            return shifted / self._infected_at(max(shifted - knee, 0))
+
+        return _integral(slowness, start, math.log(self._peak_u + knee)) / self.beta
+
+    def time_to_fall_to(self, level: float) -> float:
+        """Days until I, past its peak, has fallen to `level`. The peak's day if it is lower."""
+        if self.peak_infected <= level:
+            return self.peak_time
+        if not self._recovers:
+            return math.inf
+        if not self._spreads:
+            return math.log(self.infected / level) / self.gamma
+        threshold, root, susceptible = self.gamma / self.beta, self.root, self.susceptible
+
+        def infected(w: float) -> float:
+            """I at ln(u* - u) = w, in which the long exponential tail is a flat integrand."""
+            left = math.exp(w)
+            return left * threshold + susceptible * math.exp(min(left - root, 0)) * math.expm1(
+                -left
+            )
+
+        top = math.log(root - self._peak_u)
+        if infected(top) <= level:
+            return self.peak_time
+        bottom = brentq(lambda w: infected(w) - level, math.log(level / threshold) - 1, top)
+        fall = _integral(lambda w: math.exp(w) / infected(w), bottom, top)
+        return self.peak_time + fall / self.beta
+
+
+def _integral(function: Callable[[float], float], low: float, high: float) -> float:
+    value, error, *_ = quad(function, low, high, epsabs=0, epsrel=1e-9, limit=200, full_output=1)
+    if not error <= 1e-6 * value:
+        raise SolverError("The timing of this epidemic cannot be found to six digits.")
+    return float(value)
+
+
+@lru_cache(maxsize=16)
+def closed_epidemic(scenario: Scenario) -> ClosedEpidemic:
+    """The scenario's single outbreak: its ℛ₀ and its start, with no births."""
+    removal = scenario.gamma + scenario.mu
+    return ClosedEpidemic(scenario.beta, removal, scenario.susceptible0, scenario.infected0)

@@ -1,0 +1,27 @@
+"""The two ways in which a request can fail."""
+
+_LONGEST_QUOTE = 40
+
+
+class InputError(ValueError):
+    """A value breaks a rule. The message names the field, the rule and the value."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(field, message)
+        self.field = field
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class SolverError(RuntimeError):
+    """The promised accuracy cannot be reached within the bound on work."""
+
+
+def quote(value: object) -> str:
+    """Show a bad value in a message, cut short so that the message stays readable."""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    if len(text) > _LONGEST_QUOTE:
+        text = text[:_LONGEST_QUOTE] + "…"
+    return f'"{text}"' if isinstance(value, str) else text

@@ -1,0 +1,43 @@
+"""Outcomes as functions of ℛ₀, all else held fixed."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import lambertw
+
+from sir_core.arrays import Array
+from sir_core.scenario import Scenario
+
+
+def final_size_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
+    """The final size of one outbreak without births from the scenario's start, within 1e-7."""
+    basic = np.asarray(reproduction_numbers, dtype=float)
+    if scenario.infected0 == 0:
+        return np.zeros_like(basic)
+    reachable = scenario.susceptible0 + scenario.infected0
+    argument = -basic * scenario.susceptible0 * np.exp(-basic * reachable)
+    # S∞ = -W/ℛ₀ = S(0)exp(-W - ℛ₀(1 - R(0))), which also holds at ℛ₀ = 0. At W's branch point
+    # SciPy answers NaN for -1.
+    w = np.nan_to_num(lambertw(argument).real, nan=-1.0)
+    sizes: Array = scenario.infected0 - scenario.susceptible0 * np.expm1(-w - basic * reachable)
+    return sizes
+
+
+def herd_immunity_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
+    """The share that must be infected, on top of R(0), to bring S down to 1/ℛ₀."""
+    return _excess(1 - scenario.recovered0, reproduction_numbers)
+
+
+def endemic_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
+    """The long-run I when β is set to give each ℛ₀: 0 up to ℛ₀ = 1/(1-ρ)."""
+    return endemic_ceiling(scenario) * _excess(1 - scenario.rho, reproduction_numbers)
+
+
+def endemic_ceiling(scenario: Scenario) -> float:
+    """μ/(γ+μ): the long-run I if every newborn caught it at once."""
+    return 0.0 if scenario.closed else scenario.mu / (scenario.gamma + scenario.mu)
+
+
+def _excess(available: float, reproduction_numbers: ArrayLike) -> Array:
+    """How far `available` exceeds 1/ℛ₀, or 0 where it does not."""
+    basic = np.asarray(reproduction_numbers, dtype=float)
+    return np.where(basic * available > 1, available - 1 / np.maximum(basic, 1), 0.0)

@@ -1,0 +1,76 @@
+"""Curves in the (S, I) plane: orbits, nullclines and the direction of flow."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sir_core.arrays import Array
+from sir_core.closed import ClosedEpidemic
+from sir_core.scenario import Scenario
+from sir_core.thresholds import threshold_susceptible
+
+# Points crowd towards the end of an orbit, where it falls steeply.
+_ALONG_ORBIT = np.linspace(1, 0, 30) ** 2.5
+
+
+class Curve(NamedTuple):
+    """Points of the plane. For several curves at once, each array has one row a curve."""
+
+    susceptible: Array
+    infected: Array
+
+
+def orbits(scenario: Scenario, starts: Sequence[tuple[float, float]]) -> Curve:
+    """The orbits without births from each (S, I) in `starts` to their ends, one row each.
+
+    Along an orbit, I + S - ln(S)/ℛ₀ is constant.
+    """
+    removal = scenario.gamma + scenario.mu
+    epidemics = [ClosedEpidemic(scenario.beta, removal, *start) for start in starts]
+    rows = [(one.susceptible, one.infected, one.root, one.still_to_infect) for one in epidemics]
+    first_s, first_i, root, spent = np.array(rows).T[:, :, None]
+    used = spent * (1 - _ALONG_ORBIT)
+    susceptible = first_s - used
+    if removal == 0:
+        return Curve(susceptible, first_i + used)
+    # By the end, all who were or became infected have recovered, in step with ln(S(0)/S).
+    with np.errstate(divide="ignore", invalid="ignore"):
+        progress = np.where(spent > 0, -np.log1p(-used / first_s) / root, 1 - _ALONG_ORBIT)
+    progress[:, -1] = 1
+    return Curve(susceptible, first_i + used - (first_i + spent) * progress)
+
+
+def orbit_family(scenario: Scenario) -> Curve:
+    """Orbits that fill the triangle: from its long side, and from the unstable equilibria."""
+    starts = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
+    threshold = threshold_susceptible(scenario)
+    if threshold < 1:
+        starts += [(threshold + (1 - threshold) * part, 1e-4) for part in (0.45, 0.75)]
+    return orbits(scenario, starts)
+
+
+def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
+    """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0)."""
+    beta, mu, ceiling = scenario.beta, scenario.mu, 1 - scenario.rho
+    threshold, nowhere = threshold_susceptible(scenario), Curve(np.empty(0), np.empty(0))
+    steady_infected = nowhere
+    if threshold <= 1:
+        steady_infected = Curve(np.full(2, threshold), np.array([0, 1 - threshold]))
+    if scenario.closed:
+        return nowhere, steady_infected
+    # Equal ratios in I, since the curve has a sharp knee when μ is small.
+    infected = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
+    susceptible = ceiling * mu / (beta * infected + mu)
+    inside = susceptible + infected <= 1
+    return Curve(susceptible[inside], infected[inside]), steady_infected
+
+
+def flow(scenario: Scenario, susceptible: Array, infected: Array) -> tuple[Array, Array]:
+    """S′ and I′ per day at the given points."""
+    infections = scenario.beta * susceptible * infected
+    births = (1 - scenario.rho) * scenario.mu
+    return (
+        births - infections - scenario.mu * susceptible,
+        infections - (scenario.gamma + scenario.mu) * infected,
+    )

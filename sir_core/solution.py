@@ -1,0 +1,103 @@
+"""The front door: `solve` a scenario, and get a `Solution`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sir_core.arrays import Array
+from sir_core.errors import InputError
+from sir_core.parameters import PARAMETERS
+from sir_core.scenario import Scenario
+from sir_core.span import output_times, time_span
+from sir_core.summary import Summary, summarise
+from sir_core.thresholds import basic_reproduction_number
+from sir_core.trajectory import Trajectory, trace, trace_roughly
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_OUTPUT_TIMES = 100_000
+OUTPUT_TIME = replace(PARAMETERS["days"], name="at", above_low=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The shares `S`, `I` and `R` on the days `t`, and the numbers that sum them up."""
+
+    scenario: Scenario
+    days: float
+    """The time span: the scenario's own, or the one chosen for it."""
+    t: Array
+    S: Array
+    I: Array  # noqa: E741
+    R: Array
+    summary: Summary
+    evaluations: int
+    """How often the equations were evaluated: the work that this solution took."""
+
+    @property
+    def effective_reproduction_number(self) -> Array:
+        """ℛₑ(t) = ℛ₀S(t)."""
+        basic = basic_reproduction_number(self.scenario)
+        return np.multiply(basic, self.S, out=np.zeros_like(self.S), where=self.S > 0)
+
+    @property
+    def columns(self) -> dict[str, Array]:
+        """The days and each compartment, by name."""
+        return {"t": self.t, "S": self.S, "I": self.I, "R": self.R}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A table with the columns `t`, `S`, `I` and `R`."""
+        import pandas as pd  # noqa: PLC0415 - pandas is slow to load, and only this needs it.
+
+        return pd.DataFrame(self.columns)
+
+
+def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
+    """Solve the model, on the days `at` (in any order) or on days that draw it well.
+
+    S, I and R are within 1e-6, and I is within 0.1% of itself down to 1e-100. Where that cannot be
+    had within `MAX_EVALUATIONS`, this raises `SolverError`.
+    """
+    days = time_span(scenario)
+    wanted = None if at is None else _checked_times(at)
+    grid = output_times(scenario, days)
+    trajectory = trace(scenario, grid if wanted is None else np.union1d(grid, wanted))
+    return _solution(scenario, days, trajectory, wanted)
+
+
+def sketch(scenario: Scenario) -> Solution:
+    """Like `solve`, for a picture in motion: several times faster, but true only to a pixel."""
+    days = time_span(scenario)
+    return _solution(scenario, days, trace_roughly(scenario, output_times(scenario, days)), None)
+
+
+def _solution(
+    scenario: Scenario, days: float, trajectory: Trajectory, wanted: Array | None
+) -> Solution:
+    summary = summarise(scenario, trajectory.until(days))
+    t, states = trajectory.t, trajectory.states
+    if wanted is not None:
+        t, states = wanted, states[:, np.searchsorted(t, wanted)]
+    shares = np.array([states[0], np.exp(states[1]), states[2]])
+    # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
+    shares /= shares.sum(axis=0)
+    shares[:, t == 0] = [[scenario.susceptible0], [scenario.infected0], [scenario.recovered0]]
+    shares.flags.writeable = t.flags.writeable = False
+    susceptible, infected, recovered = shares
+    work = trajectory.integrator.evaluations
+    return Solution(scenario, days, t, susceptible, infected, recovered, summary, work)
+
+
+def _checked_times(at: Iterable[float]) -> Array:
+    if isinstance(at, str | bytes) or not isinstance(at, Iterable):
+        raise InputError("at", f"at must be a list of days, got {type(at).__name__}.")
+    times = [
+        OUTPUT_TIME.check(time) for time, _ in zip(at, range(MAX_OUTPUT_TIMES + 1), strict=False)
+    ]
+    if not 0 < len(times) <= MAX_OUTPUT_TIMES:
+        found = "more" if times else "none"
+        raise InputError("at", f"at must hold 1 to {MAX_OUTPUT_TIMES:,} days, got {found}.")
+    return np.array(times)

@@ -1,0 +1,77 @@
+"""Choose a time span that shows the whole story, and the times at which to look."""
+
+import math
+
+import numpy as np
+
+from sir_core.arrays import Array, round_up, tidy
+from sir_core.closed import ClosedEpidemic, closed_epidemic
+from sir_core.equilibria import endemic_equilibrium
+from sir_core.parameters import DAYS_PER_YEAR, MAX_DAYS
+from sir_core.scenario import Scenario
+
+YEARS_FROM = 3 * DAYS_PER_YEAR
+"""Spans of at least this many days read better in years."""
+
+_ROUND_SPANS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_UNEVENTFUL = 100.0
+_FADED = 6.5  # e-foldings after which a curve lies on its axis
+_SHORTEST = 1e-300
+
+
+def time_span(scenario: Scenario) -> float:
+    """The scenario's `days` or, if it has none, a round span that shows the whole story."""
+    if scenario.days is not None:
+        return scenario.days
+    story = _outbreak_length(closed_epidemic(scenario))
+    if not scenario.closed:
+        story = _length_with_births(scenario, story)
+    story = min(story, MAX_DAYS)
+    unit = DAYS_PER_YEAR if story > 1000 else 1
+    return min(round_up(story / unit, _ROUND_SPANS) * unit, MAX_DAYS)
+
+
+def _outbreak_length(epidemic: ClosedEpidemic) -> float:
+    if epidemic.infected == 0 or (epidemic.gamma == 0 and not epidemic.grows):
+        return _UNEVENTFUL
+    if epidemic.peak_time == math.inf and epidemic.tail_rate <= epidemic.gamma < epidemic.beta:
+        rise = math.log(epidemic.peak_infected) - math.log(epidemic.infected)
+        return (rise + _FADED) / epidemic.beta / epidemic.peak_infected
+    return epidemic.peak_time + _FADED / epidemic.tail_rate if epidemic.tail_rate > 0 else MAX_DAYS
+
+
+def _length_with_births(scenario: Scenario, outbreak: float) -> float:
+    endemic = endemic_equilibrium(scenario)
+    turnover = 4 / scenario.mu
+    if scenario.infected0 == 0:
+        return turnover
+    if endemic is None:
+        # Show the immune being replaced, unless that would squeeze the outbreak out of sight.
+        return max(outbreak, turnover) if turnover < 15 * outbreak else outbreak
+    # A trough lasts about twice as long as births take to refill S to the threshold.
+    ceiling, spent = 1 - scenario.rho, closed_epidemic(scenario).final_susceptible
+    shortfall = (ceiling - min(spent, endemic.susceptible)) / (ceiling - endemic.susceptible)
+    trough = 2 * math.log(shortfall) / scenario.mu
+    settling = min(6 * (endemic.period or math.inf), turnover)
+    return min(outbreak, 3 * turnover) + 3 * trough + settling
+
+
+def output_times(scenario: Scenario, days: float) -> Array:
+    """Round, even steps up to `days`, with closer ones around the peak of a closed epidemic."""
+    step = round_up(max(days / 200, _SHORTEST))
+    even = np.arange(math.ceil(days / step - 1e-9) + 1) * step
+    if step < 1:
+        even = even.round(min(1 - math.floor(math.log10(step)), 300))
+    times = np.append(even[:-1] if len(even) > 1 else even, days)
+    if not scenario.closed:
+        return times
+    # Steps widen away from the peak, until they are as wide as the even ones.
+    finest = 0.12 / max(scenario.beta + scenario.gamma, _SHORTEST)
+    count = math.ceil(math.acosh(step / finest) / 0.12) if step > finest else 0
+    peak = closed_epidemic(scenario).peak_time
+    if peak == math.inf:
+        peak = _outbreak_length(closed_epidemic(scenario)) - _FADED / scenario.beta
+    if not peak < days:
+        return times
+    close = tidy(peak + finest / 0.12 * np.sinh(0.12 * np.arange(-count, count + 1)))
+    return np.union1d(times, close[(close > 0) & (close < days)])

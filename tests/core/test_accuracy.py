@@ -1,0 +1,98 @@
+"""The promises of `solve`, against an independent solver and across the limits."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from pytest import approx
+
+from sir_core import Scenario, SolverError, solve
+from sir_core.integrator import MAX_EVALUATIONS
+from sir_core.solution import sketch
+from tests.support import strategies
+from tests.support.oracle import assert_accurate, reference
+
+
+@settings(max_examples=60)
+@given(strategies.ordinary())
+def test_agrees_with_an_independent_solver(scenario):
+    solution = solve(scenario)
+    assert_accurate(solution, reference(scenario, solution.t))
+
+
+@pytest.mark.parametrize(
+    ("values", "method"),
+    [
+        ({"beta": 0.1, "infected0": 1e-10}, "DOP853"),
+        ({"beta": 100, "gamma": 100, "infected0": 1e-10}, "DOP853"),
+        ({"beta": 100, "gamma": 0.1}, "DOP853"),
+        ({"beta": 0.3, "infected0": 1e-100}, "DOP853"),
+        ({"mu": 3.6e-5}, "DOP853"),
+        ({"mu": 3.6e-5, "rho": 1}, "DOP853"),
+        ({"mu": 0.001, "susceptible0": 0}, "DOP853"),
+        ({"beta": 2.1, "gamma": 1 / 7, "mu": 3.6e-5, "infected0": 0.001}, "DOP853"),
+        ({"beta": 100, "gamma": 0.1, "mu": 3.6e-5}, "Radau"),
+        ({"beta": 100, "gamma": 0, "mu": 1, "rho": 0.5}, "Radau"),
+    ],
+)
+def test_edges_are_accurate_for_200_years(values, method):
+    scenario = Scenario(**values, days=73000)
+    solution = solve(scenario)
+    assert_accurate(solution, reference(scenario, solution.t, method))
+
+
+@settings(max_examples=400)
+@given(strategies.anything())
+def test_shares_are_never_negative_and_sum_to_one(scenario):
+    solution = solve(scenario)
+    shares = np.array([solution.S, solution.I, solution.R])
+    assert shares.min() >= 0
+    np.testing.assert_allclose(shares.sum(axis=0), 1, atol=1e-14)
+    assert solution.I.max() <= solution.summary.peak_infected * (1 + 1e-5)
+    assert (solution.t[0], solution.t[-1]) == (0, solution.days)
+    assert (np.diff(solution.t) > 0).all()
+
+
+@settings(max_examples=40)
+@given(strategies.ordinary())
+def test_a_day_does_not_depend_on_the_span(scenario):
+    short, long = (solve(scenario.replace(days=days), at=[7.5, 3, 40]) for days in (10, 5000))
+    assert short.t.tolist() == [7.5, 3, 40]
+    assert_accurate(short, np.array([long.S, long.I, long.R]))
+
+
+@settings(max_examples=40)
+@given(strategies.ordinary())
+def test_peak_and_last_case_are_roots(scenario):
+    summary = solve(scenario).summary
+    if 0 < summary.peak_time < scenario.days:
+        susceptible, infected, _ = reference(scenario, [summary.peak_time])[:, 0]
+        assert susceptible * summary.basic_reproduction_number == approx(1, abs=1e-6)
+        assert infected == approx(summary.peak_infected, rel=1e-6)
+    if summary.extinction_time:
+        assert reference(scenario, [summary.extinction_time])[1, 0] == approx(1e-6, rel=1e-4)
+
+
+@settings(max_examples=60)
+@given(strategies.ordinary())
+def test_a_sketch_is_true_to_a_pixel_and_keeps_the_digits_shown(scenario):
+    rough, exact = sketch(scenario), solve(scenario)
+    expected = reference(scenario, rough.t)
+    np.testing.assert_allclose([rough.S, rough.I, rough.R], expected, atol=5e-4)
+    assert rough.summary.peak_infected == approx(exact.summary.peak_infected, rel=1e-4)
+
+
+@pytest.mark.parametrize("mu", [0, 3.6e-5])
+@pytest.mark.parametrize("method", [solve, sketch])
+def test_a_ten_day_peak_survives_in_a_century(mu, method):
+    solution = method(Scenario(beta=2.1, gamma=1 / 7, mu=mu, days=36500))
+    assert solution.I.max() == approx(solution.summary.peak_infected, rel=0.01)
+
+
+def test_what_is_too_hard_is_an_error_and_not_a_curve():
+    with pytest.raises(SolverError, match="Shorten the time span"):
+        solve(Scenario(beta=100, gamma=50, mu=1e-3, days=73000))
+
+
+def test_work_stays_small_for_the_opening_screen():
+    assert sketch(Scenario()).evaluations < 200
+    assert solve(Scenario()).evaluations < 500 < MAX_EVALUATIONS

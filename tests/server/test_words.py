@@ -1,0 +1,80 @@
+"""What the page says, in every regime, without a browser."""
+
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from callbacks.packing import pack
+from layouts import formats
+from layouts.frame import frame
+from layouts.options import Display
+from layouts.subject import Subject
+from sir_core import solve
+from tests.support import strategies
+
+
+@pytest.mark.parametrize(
+    ("query", "slot", "words"),
+    [
+        ("", "verdict", "2.97 others at first, so it spreads until susceptibles run short on day 26.6"),
+        ("", "outcome-value", "94.1%"),
+        ("", "growth-detail", "every 3.52 days"),
+        ("", "gamma-gloss", "ill for 10 days on average"),
+        ("units=people", "peak-value", "304 thousand"),
+        ("mu=3.6e-5", "mu-gloss", "life expectancy 76 years"),
+        ("beta=0", "caveat", "below one person on day 92:"),
+        ("beta=0", "verdict", "Nobody passes it on"),
+        ("beta=0.05", "verdict", "too few to replace itself"),
+        ("beta=0.05", "growth-value", "Halving"),
+        ("beta=0.25&susceptible0=0.4", "verdict", "1 other, exactly the threshold"),
+        ("beta=0.25&susceptible0=0.4", "growth-value", "Flat"),
+        ("recovered0=0.8", "verdict", "Too few are susceptible"),
+        ("gamma=0", "verdict", "Nobody recovers"),
+        ("infected0=0", "verdict", "one case would start one"),
+        ("susceptible0=0", "verdict", "Nobody is susceptible"),
+        ("mu=0.002", "verdict", "shrinking waves and settles with 1.29% ill"),
+        ("mu=0.002&rho=0.9", "verdict", "0.294 others in the long run, so it is eliminated after one"),
+        ("mu=0.002&beta=0.05", "verdict", "dies out despite births"),
+        ("beta=100", "outcome-value", ">99.99999%"),
+    ],
+)
+def test_the_page_says_what_happens(client, query, slot, words):
+    assert words in client.get(f"/_lab/frame?{query}").json["texts"][slot].replace("\xa0", " ")
+
+
+@pytest.mark.parametrize(
+    ("write", "value", "text"),
+    [
+        (formats.percent, 0.99996, "99.996%"),
+        (formats.percent, 1, "100%"),
+        (formats.percent, 2.94e-6, "0.000294%"),
+        (formats.percent, 2.94e-9, "2.94 × 10⁻⁷%"),
+        (formats.reproduction, 1.0004, "1.0004"),
+        (formats.reproduction, 0.3 / 0.1, "3"),
+        (formats.number, 999.7, "1,000"),
+        (formats.people, 999_700, "1 million"),
+        (formats.people, 1, "1 person"),
+        (formats.duration, 0.5, "12 hours"),
+    ],
+)
+def test_rounding_never_misleads(write, value, text):
+    assert " ".join(write(value).split()) == text
+
+
+@settings(max_examples=300)
+@given(strategies.anything(), st.sampled_from(["shares", "people"]), st.sampled_from(["linear", "log"]))
+def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
+    drawn = frame(Subject(solve(scenario), Display(units=units, scale=scale)), with_axes=True)
+    pack(drawn)
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(drawn["texts"].values()))
+    for plot in drawn["plots"].values():
+        for axis in plot["axes"].values():
+            assert axis["range"][0] < axis["range"][1]
+
+
+def test_a_sketch_says_what_the_exact_frame_says(client):
+    sketches = client.get("/_lab/sketches?days=120&stop=beta%3D0.4&stop=mu%3D0.01").json["frames"]
+    exact = [client.get(f"/_lab/frame?days=120&{query}").json for query in ("beta=0.4", "mu=0.01")]
+    assert [one["texts"] for one in sketches] == [one["texts"] for one in exact]

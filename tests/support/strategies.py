@@ -1,0 +1,42 @@
+"""Scenarios for property tests."""
+
+from hypothesis import strategies as st
+
+from sir_core import Scenario
+
+
+def magnitudes(low, high):
+    return st.floats(low, high).map(lambda power: 10.0**power)
+
+
+@st.composite
+def ordinary(draw, births=True):
+    """What an explicit method can follow in a moment."""
+    infected = draw(magnitudes(-9, -0.1))
+    return Scenario(
+        beta=draw(magnitudes(-1.5, 0.5)),
+        gamma=draw(magnitudes(-2, 0)),
+        mu=draw(st.just(0) | magnitudes(-5, -1.5)) if births else 0,
+        rho=draw(st.sampled_from([0, 0.3, 0.9, 1])),
+        infected0=infected,
+        recovered0=(1 - infected) * draw(st.sampled_from([0, 0, 0.2, 0.7])),
+        days=draw(magnitudes(1, 3.5)),
+    )
+
+
+@st.composite
+def anything(draw):
+    """The whole of the limits, edges and absurdly small values included."""
+    rate = st.sampled_from([0, 0.1, 100]) | magnitudes(-3, 2) | magnitudes(-300, 0)
+    share = st.sampled_from([0, 1]) | st.floats(0, 1) | magnitudes(-120, 0)
+    infected = draw(share)
+    return Scenario(
+        beta=draw(rate),
+        gamma=draw(rate),
+        mu=draw(st.sampled_from([0, 0, 1]) | magnitudes(-6, 0) | magnitudes(-300, 0)),
+        rho=draw(share),
+        infected0=infected,
+        recovered0=(1 - infected) * draw(share),
+        population=draw(st.sampled_from([2, 1e6, 1e10])),
+        days=draw(st.sampled_from([None, 73000]) | magnitudes(-9, 4.8)),
+    )
