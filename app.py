@@ -8,6 +8,7 @@ import flask
 from callbacks import api, command, explore, responses
 from callbacks.release import fingerprint
 from layouts import page
+from layouts.dashboard import Dashboard
 
 
 def create_app() -> dash.Dash:
@@ -15,7 +16,7 @@ def create_app() -> dash.Dash:
     release = fingerprint()
     assets = f"/assets/{release}"
     site = flask.Flask(__name__, static_folder=None)
-    dashboard = dash.Dash(
+    dashboard = Dashboard(
         __name__,
         server=site,  # type: ignore[arg-type]  # Dash's hint omits the Flask app that it takes.
         title="SIR Lab",

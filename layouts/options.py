@@ -21,10 +21,15 @@ class Choice:
         """The value that a link may leave out."""
         return next(iter(self.choices))
 
+    @property
+    def limits(self) -> str:
+        """The values in words."""
+        return ", ".join(self.choices)
+
     def parse(self, text: str) -> str:
         """Return `text` if it is one of the choices, or raise `InputError`."""
         if text not in self.choices:
-            rule = f"must be one of {', '.join(self.choices)}"
+            rule = f"must be one of {self.limits}"
             raise InputError(self.name, f"{self.name} {rule}, got {quote(text)}.")
         return text
 

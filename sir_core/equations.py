@@ -22,6 +22,9 @@ from sir_core.scenario import Scenario
 _SEED = 1e-15
 _BEYOND = 1.0  # ln of a share that no true solution reaches
 
+ORIGIN = 1.0
+"""Not 0: LSODA judges rounding by a variable's size, and at an equilibrium would miss stiffness."""
+
 Visit = tuple[float, ...]
 
 
@@ -44,7 +47,7 @@ def initial_state(scenario: Scenario) -> State:
 
 
 class Equations:
-    """The model from `start` onwards, in variables that are all 0 at that moment."""
+    """The model from `start` onwards, in variables that are all `ORIGIN` at that moment."""
 
     def __init__(self, scenario: Scenario, start: State) -> None:
         self.scenario = scenario
@@ -65,11 +68,12 @@ class Equations:
         """The right-hand side. It notes each call in `visited`, and allows `limit` calls."""
         beta, mu = self.scenario.beta, self.scenario.mu
         removal = self.scenario.gamma + mu
-        log_s, log_i = self._log_susceptible, self.start.log_infected
+        log_s, log_i = self._log_susceptible - ORIGIN, self.start.log_infected - ORIGIN
         exp, note = math.exp, visited.append
         births = _ratio(log(self._births), log_s)
         vaccinated, recoveries = (_ratio(flow, self._log_recovered) for flow in self._log_inflows)
 
+        vaccinated += ORIGIN
         highest_s, highest_i = _BEYOND - log_s, _BEYOND - log_i
         slopes = np.zeros(3)
         write: Any = slopes.data  # Quicker than returning a tuple for odeint to convert.
@@ -95,7 +99,7 @@ class Equations:
 
     def shares(self, elapsed: Array, variables: Array) -> Array:
         """Rows of S, ln I and R from the solver's variables."""
-        s, i, r = variables.T
+        s, i, r = variables.T - ORIGIN
         recovered = np.exp(self._log_recovered + r)
         if self._log_ghost > -math.inf:
             ghost = self._log_ghost - self._log_recovered - self.scenario.mu * elapsed

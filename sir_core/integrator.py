@@ -6,13 +6,15 @@ import numpy as np
 from scipy.integrate import odeint
 
 from sir_core.arrays import Array
-from sir_core.equations import Equations, OutOfWorkError, State, Visit
+from sir_core.equations import ORIGIN, Equations, OutOfWorkError, State, Visit
 from sir_core.errors import SolverError
 from sir_core.parameters import MAX_DAYS
 from sir_core.scenario import Scenario
 
 MAX_EVALUATIONS = 400_000
 """Evaluations of the equations allowed for one solution: under a second of CPU."""
+
+_FINEST = 2.5e-14  # LSODA refuses a tolerance under 100 times the machine's rounding.
 
 TOO_HARD = (
     "These settings cannot be solved to six decimal places within the limit on work. "
@@ -54,8 +56,8 @@ class Integrator:
         """Solve from `start` to each of the rising times `elapsed` after it."""
         equations = Equations(self.scenario, start)
         states = np.empty((len(start), len(elapsed)))
-        # So early that nothing has moved by 1e-13, and the solver would return only rounding.
-        still = int(np.count_nonzero(elapsed * equations.fastest_rate < 1e-13))
+        # So early that nothing has moved by 1e-12, and the solver would return only rounding.
+        still = int(np.count_nonzero(elapsed * equations.fastest_rate < 1e-12))
         states[:, :still] = np.array(start)[:, None]
         visited: list[Visit] = []
         if still < len(elapsed):
@@ -68,10 +70,10 @@ class Integrator:
         self, equations: Equations, times: Array, tolerance: float, visited: list[Visit]
     ) -> Array:
         derivative = equations.derivative(visited, MAX_EVALUATIONS - self.evaluations)
-        origin = np.zeros(len(equations.start))
+        origin = np.full(len(equations.start), ORIGIN)
         # An error in ln S, times β, is an error in the growth of I for all time to come.
         absolute = np.full(len(origin), tolerance)
-        absolute[0] /= max(1, 1e-4 * self.scenario.beta * MAX_DAYS)
+        absolute[0] = max(tolerance / max(1, 1e-4 * self.scenario.beta * MAX_DAYS), _FINEST)
         try:
             # With its first step fixed, LSODA's steps do not depend on the output times.
             speed = max(equations.fastest_rate, *map(abs, derivative(origin, 0.0)))
@@ -79,7 +81,7 @@ class Integrator:
                 derivative,
                 origin,
                 np.concatenate(([0.0], times)),
-                rtol=max(tolerance / 100, 3e-14),
+                rtol=max(tolerance / 1000, _FINEST),
                 atol=absolute,
                 h0=min(1e-5 / speed, 1.0),
                 mxstep=MAX_EVALUATIONS,

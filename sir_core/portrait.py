@@ -12,6 +12,8 @@ from sir_core.thresholds import threshold_susceptible
 
 # Points crowd towards the end of an orbit, where it falls steeply.
 _ALONG_ORBIT = np.linspace(1, 0, 30) ** 2.5
+# Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
+_NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
 
 
 class Curve(NamedTuple):
@@ -59,8 +61,7 @@ def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
         steady_infected = Curve(np.full(2, threshold), np.array([0, 1 - threshold]))
     if scenario.closed:
         return nowhere, steady_infected
-    # Equal ratios in I, since the curve has a sharp knee when μ is small.
-    infected = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
+    infected = _NULLCLINE_LEVELS
     susceptible = ceiling * mu / (beta * infected + mu)
     inside = susceptible + infected <= 1
     return Curve(susceptible[inside], infected[inside]), steady_infected

@@ -16,8 +16,8 @@ ACCURACY = 1e-6
 RELATIVE_ACCURACY = 1e-3
 _LOG_SMALLEST = math.log(1e-100)
 _TOLERANCES = (1e-9, 3e-11, 1e-12, 3e-14)
-_SKETCH_TOLERANCE = 1e-7
-_SKETCH_TOLERANCE_CLOSED = 1e-5
+_SKETCH_TOLERANCES = (1e-5, 1e-7)
+_ZOOM = np.linspace(0, 1, 65)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,20 +27,21 @@ class Trajectory:
     t: Array
     states: Array
     integrator: Integrator
+    rough: bool = False
 
     def until(self, time: float) -> "Trajectory":
         """The part up to and including `time`."""
         count = int(np.searchsorted(self.t, time, side="right"))
-        return Trajectory(self.t[:count], self.states[:, :count], self.integrator)
+        return Trajectory(self.t[:count], self.states[:, :count], self.integrator, self.rough)
 
     def crossing(self, index: int, function: Callable[[Array], Array]) -> tuple[float, State]:
         """The root of `function(states)` between samples `index` and `index + 1`."""
         time, width = float(self.t[index]), float(self.t[index + 1] - self.t[index])
         state = State(*self.states[:, index].tolist())
-        # Two zooms narrow the bracket 4,000-fold, and a straight line does the rest.
-        for _ in range(2):
-            elapsed = np.linspace(0, width, 65)
-            states = self.integrator.advance(state, elapsed, _TOLERANCES[1]).states
+        # Each zoom narrows the bracket 64-fold, and a straight line does the rest.
+        for tolerance in (_SKETCH_TOLERANCES[1],) if self.rough else (_TOLERANCES[1],) * 2:
+            elapsed = width * _ZOOM
+            states = self.integrator.advance(state, elapsed, tolerance).states
             values = function(states)
             crossed = np.flatnonzero((values[1:] > 0) != (values[0] > 0))
             left = int(crossed[0]) if len(crossed) else 63
@@ -76,13 +77,15 @@ def trace(scenario: Scenario, times: Array) -> Trajectory:
 def trace_roughly(scenario: Scenario, times: Array) -> Trajectory:
     """One unchecked pass, true to a pixel. The solver's own steps fill in between `times`."""
     integrator = Integrator(scenario)
-    tolerance = _SKETCH_TOLERANCE_CLOSED if scenario.closed else _SKETCH_TOLERANCE
+    # A slow refill between waves magnifies errors.
+    slow_refill = 0 < scenario.mu < scenario.beta / 500
+    tolerance = _SKETCH_TOLERANCES[slow_refill]
     only = integrator.advance(initial_state(scenario), times, tolerance)
     if scenario.closed:
-        return Trajectory(times, only.states, integrator)
+        return Trajectory(times, only.states, integrator, rough=True)
     steps, states = only.steps()
     grid, order = np.unique(np.concatenate((times, steps)), return_index=True)
-    return Trajectory(grid, np.hstack((only.states, states))[:, order], integrator)
+    return Trajectory(grid, np.hstack((only.states, states))[:, order], integrator, rough=True)
 
 
 def _conserved(states: Array) -> bool:

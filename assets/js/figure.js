@@ -7,8 +7,19 @@ export const LABELS = "labels";
 export const WEIGHTS = { regular: 400, bold: 600 };
 
 /** @param {string} text Plotly reads tags in a text. Labels have none. */
-export const plain = (text) =>
+const plain = (text) =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+/**
+ * A colour with alpha, which is much quicker to paint than a translucent group.
+ * @param {string} color As #rrggbb.
+ * @param {number} opacity
+ */
+const translucent = (color, opacity) =>
+  color +
+  Math.round(255 * opacity)
+    .toString(16)
+    .padStart(2, "0");
 
 /**
  * @param {string} role
@@ -27,7 +38,7 @@ function trace(role, { style, x, y }, geometry, palette) {
     return { ...common, mode: "markers", cliponaxis: false, marker };
   }
   if (style.kind === "area") {
-    const fill = { fill: "toself", fillcolor: color, opacity: style.opacity };
+    const fill = { fill: "toself", fillcolor: translucent(color, style.opacity ?? 1) };
     return { ...common, mode: "lines", line: { width: 0, simplify: false }, ...fill };
   }
   const width = (style.width ?? 1) * zoom(geometry);
@@ -37,27 +48,34 @@ function trace(role, { style, x, y }, geometry, palette) {
 }
 
 /**
+ * All the labels of a plot, on axes that count pixels.
+ * @param {PlacedLabel[]} labels
+ * @param {Palette} palette
+ */
+export const labelTrace = (labels, palette) => ({
+  uid: LABELS,
+  name: LABELS,
+  mode: "text",
+  xaxis: "x3",
+  yaxis: "y3",
+  x: labels.map((label) => label.x),
+  y: labels.map((label) => label.y),
+  text: labels.map((label) => plain(label.text)),
+  textfont: {
+    color: labels.map((label) => palette(label.color)),
+    weight: labels.map((label) => (label.bold ? WEIGHTS.bold : WEIGHTS.regular)),
+  },
+});
+
+/**
  * @param {Scene} scene
  * @param {Geometry} geometry
  * @param {Palette} palette
  */
-export function traces({ shapes, labels }, geometry, palette) {
-  const text = {
-    uid: LABELS,
-    name: LABELS,
-    mode: "text",
-    xaxis: "x3",
-    yaxis: "y3",
-    x: labels.map((label) => label.x),
-    y: labels.map((label) => label.y),
-    text: labels.map((label) => plain(label.text)),
-    textfont: {
-      color: labels.map((label) => palette(label.color)),
-      weight: labels.map((label) => (label.bold ? WEIGHTS.bold : WEIGHTS.regular)),
-    },
-  };
-  return [...[...shapes].map(([role, shape]) => trace(role, shape, geometry, palette)), text];
-}
+export const traces = ({ shapes, labels }, geometry, palette) => [
+  ...[...shapes].map(([role, shape]) => trace(role, shape, geometry, palette)),
+  labelTrace(labels, palette),
+];
 
 /**
  * @param {Geometry} geometry

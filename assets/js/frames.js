@@ -25,7 +25,8 @@ let trackState = null;
 let span = null;
 let inFlight = 0;
 let failures = 0;
-let retryTimer = 0;
+// Not a timer's id: on a page that has been left, fetch fails at once and setTimeout returns 0.
+let backingOff = false;
 let pauseTimer = 0;
 let arrived = () => {};
 
@@ -54,9 +55,9 @@ export function prepare(gesture, index) {
   const base = { ...state, ...gesture.changesAt(0), days: state.days ?? span };
   const key = `${gesture.name} ${frameQuery(base)}`;
   const next = remember(tracks, key, tracks.get(key) ?? new Track(gesture, base), MAX_TRACKS);
-  if (next !== track) trackState = null;
+  if (next !== track || index !== next.index) trackState = null;
   track = next;
-  track.follow(index);
+  track.follow(index, motion !== null);
   pump();
 }
 
@@ -79,7 +80,7 @@ function pump() {
   const known = query === null ? undefined : exact.get(query);
   if (known) reportAway(false);
   if (query !== null) notify("solver", known instanceof Refusal ? known.message : "");
-  while (inFlight < MAX_IN_FLIGHT && !retryTimer) {
+  while (inFlight < MAX_IN_FLIGHT && !backingOff) {
     if (query !== null && !known && !exactInFlight.has(query)) send(fetchExact(query));
     else if (!track || (query !== null && !known)) return;
     else {
@@ -99,9 +100,10 @@ async function send(request) {
     reportAway(false);
   } catch {
     if (++failures > 2) reportAway(true);
-    retryTimer ||= setTimeout(
+    backingOff = true;
+    setTimeout(
       () => {
-        retryTimer = 0;
+        backingOff = false;
         pump();
       },
       backoff(failures - 1),

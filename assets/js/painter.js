@@ -1,7 +1,7 @@
 // Moves what Plotly has drawn, by writing its SVG directly. This is the only module that knows
 // Plotly's markup. It takes a tenth of the time of Plotly's own calls, which a drag cannot spare.
 import { all, setText } from "./dom.js";
-import { LABELS, plain, WEIGHTS } from "./figure.js";
+import { LABELS, labelTrace, WEIGHTS } from "./figure.js";
 import { vertical } from "./geometry.js";
 
 /** @param {number} pixel */
@@ -122,6 +122,6 @@ export class Painter {
       text.style.fontWeight = String(label.bold ? WEIGHTS.bold : WEIGHTS.regular);
       setText(text, label.text);
     });
-    trace.text = labels.map((label) => plain(label.text));
+    Object.assign(trace, labelTrace(labels, this.palette));
   }
 }

@@ -47,7 +47,10 @@ export class Plot {
     const [x, reach] = drawing.keep_in_sight ?? [-Infinity, -Infinity];
     const [low, high] = this.axes.x.range;
     if (Math.min(x, reach) > high) {
-      const axes = { ...this.axes, x: { ...this.axes.x, range: /** @type {[number, number]} */ ([low, reach]) } };
+      const axes = {
+        ...this.axes,
+        x: { ...this.axes.x, range: /** @type {[number, number]} */ ([low, reach]) },
+      };
       return this.settle({ ...drawing, axes });
     }
     const scene = compose(drawing, this.styles, this.geometry, this.labelChoices);

@@ -5,6 +5,8 @@ import { placeLabels } from "./labels.js";
 import { walk } from "./paths.js";
 
 const WALK_STEP = 3;
+/** Points closer together than this many pixels add only to the cost of painting. */
+const FINEST = 1;
 
 /**
  * @param {Numbers[]} mark
@@ -24,6 +26,9 @@ function project([xs, ys], style, geometry) {
     const [px, py] = [xScale.pixel(xs[index]), yScale.pixel(y)];
     if (style.kind === "point" && !(within(xScale, px) && within(yScale, py))) continue;
     if (!Number.isNaN(px) && beyond(index) && beyond(index - 1) && beyond(index + 1)) continue;
+    const last = shape.px.length - 1;
+    const crowded = Math.abs(px - shape.px[last]) + Math.abs(py - shape.py[last]) < FINEST;
+    if (crowded && style.kind !== "point" && !Number.isNaN(xs[index + 1] ?? NaN)) continue;
     shape.x.push(xScale.plotted(xs[index]));
     shape.y.push(yScale.plotted(y));
     shape.px.push(px);

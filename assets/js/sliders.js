@@ -51,6 +51,8 @@ function connect(slider) {
   let held = false;
   let restTimer = 0;
   let hoverTimer = 0;
+  /** @type {number | null} The stop under the mouse, to which a press would jump. */
+  let hovered = null;
   // Shares are traded from where the gesture began, so that dragging back undoes the drag.
   let anchor = state;
 
@@ -67,10 +69,11 @@ function connect(slider) {
     if (moving()) change();
   };
   const lookAhead = () => {
-    if (!motion) prepare(gesture, nearestStop(stops, state[name]));
+    if (!motion) prepare(gesture, hovered ?? nearestStop(stops, state[name]));
   };
   /** @param {number} index */
   const goTo = (index) => {
+    hovered = null;
     move(gesture, index);
     clearTimeout(restTimer);
     if (!held) restTimer = setTimeout(rest, KEY_REST_MS);
@@ -87,17 +90,21 @@ function connect(slider) {
   slider.addEventListener("pointerdown", () => {
     held = true;
     clearTimeout(restTimer);
-    lookAhead();
   });
   for (const type of ["pointerup", "pointercancel", "blur"]) {
     window.addEventListener(type, () => held && rest());
   }
   slider.addEventListener("focus", lookAhead);
-  slider.addEventListener(
-    "pointerenter",
-    () => (hoverTimer = setTimeout(lookAhead, HOVER_INTENT_MS)),
-  );
-  slider.addEventListener("pointerleave", () => clearTimeout(hoverTimer));
+  slider.addEventListener("pointermove", (event) => {
+    if (held) return;
+    hovered = Math.round((event.offsetX / slider.clientWidth) * (stops.length - 1));
+    clearTimeout(hoverTimer);
+    hoverTimer = setTimeout(lookAhead, HOVER_INTENT_MS);
+  });
+  slider.addEventListener("pointerleave", () => {
+    hovered = null;
+    clearTimeout(hoverTimer);
+  });
   document.addEventListener("lab:settled", () => slider.matches(":hover, :focus") && lookAhead());
 
   /** @type {number | undefined} */

@@ -1,9 +1,9 @@
 // The frames along one slider, all else held fixed, and which of them to fetch next.
 import { encode, frameQuery } from "./link.js";
 
-const BLOCK = 12;
+const BLOCK = 16;
 const FRAME_MS = 1000 / 60;
-const REST_REACH = 13;
+const REST_REACH = 12;
 
 export class Track {
   /**
@@ -27,16 +27,19 @@ export class Track {
     this.cost = 1;
   }
 
-  /** @param {number} index Where the hand is now. */
-  follow(index) {
+  /**
+   * @param {number} index Where the hand is now.
+   * @param {boolean} dragging Only a drag has a speed.
+   */
+  follow(index, dragging) {
     const now = performance.now();
     this.index = index;
-    this.path = [...this.path.filter(([time]) => now - time < 150), [now, index]];
+    this.path = dragging ? [...this.path.filter(([time]) => now - time < 150), [now, index]] : [];
   }
 
   /** Stops a millisecond, with the sign of the direction. */
   get speed() {
-    const [time, index] = this.path[0] ?? [0, 0];
+    const [time, index] = this.path[0] ?? [-Infinity, 0];
     const elapsed = performance.now() - time;
     return elapsed < 300 ? (this.index - index) / Math.max(elapsed, FRAME_MS) : 0;
   }

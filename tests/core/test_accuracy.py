@@ -31,6 +31,7 @@ def test_agrees_with_an_independent_solver(scenario):
         ({"mu": 0.001, "susceptible0": 0}, "DOP853"),
         ({"beta": 2.1, "gamma": 1 / 7, "mu": 3.6e-5, "infected0": 0.001}, "DOP853"),
         ({"beta": 100, "gamma": 0.1, "mu": 3.6e-5}, "Radau"),
+        ({"beta": 3, "mu": 0.05, "susceptible0": 0.05, "infected0": 0.95 / 3}, "Radau"),  # at rest
         ({"beta": 100, "gamma": 0, "mu": 1, "rho": 0.5}, "Radau"),
     ],
 )

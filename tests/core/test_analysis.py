@@ -30,11 +30,15 @@ def test_overshoot_is_the_fall_past_the_threshold():
     assert solve(Scenario(beta=0.05)).summary.overshoot is None
 
 
-@pytest.mark.parametrize(("share", "stability"), [(0.39, "stable"), (0.4, "neutral"), (0.41, "unstable")])
+@pytest.mark.parametrize(
+    ("share", "stability"), [(0.39, "stable"), (0.4, "neutral"), (0.41, "unstable")]
+)
 def test_the_line_of_equilibria_splits_at_the_threshold(share, stability):
     point = sir_core.disease_free_equilibrium(Scenario(beta=0.25, gamma=0.1), share)
     assert point.stability == stability
-    assert sorted(value.real for value in point.eigenvalues) == approx(sorted([0, 0, 0.25 * share - 0.1]))
+    assert sorted(value.real for value in point.eigenvalues) == approx(
+        sorted([0, 0, 0.25 * share - 0.1])
+    )
 
 
 @pytest.mark.parametrize(("mu", "spirals"), [(1e-4, True), (0.2, False)])
@@ -43,13 +47,17 @@ def test_the_endemic_point_has_the_textbook_polynomial(mu, spirals):
     point = sir_core.endemic_equilibrium(Scenario(beta=beta, gamma=gamma, mu=mu, rho=rho))
     basic = beta / (gamma + mu)
     level = mu * ((1 - rho) * basic - 1) / beta
-    assert (point.susceptible, point.infected, point.recovered) == approx((1 / basic, level, 1 - 1 / basic - level))
+    assert (point.susceptible, point.infected, point.recovered) == approx(
+        (1 / basic, level, 1 - 1 / basic - level)
+    )
     textbook = np.polymul([1, mu], [1, mu + beta * level, beta * level * (gamma + mu)])
     np.testing.assert_allclose(np.poly(point.eigenvalues), textbook, rtol=1e-9)
     assert (point.period is not None) == spirals
 
 
-@pytest.mark.parametrize(("rho", "kinds"), [(0.74, ["disease_free", "endemic"]), (0.76, ["disease_free"])])
+@pytest.mark.parametrize(
+    ("rho", "kinds"), [(0.74, ["disease_free", "endemic"]), (0.76, ["disease_free"])]
+)
 def test_elimination_needs_rho_above_the_herd_threshold(rho, kinds):
     points = sir_core.equilibria(Scenario(beta=0.44, gamma=0.1, mu=0.01, rho=rho))
     assert [point.kind for point in points] == kinds
@@ -66,7 +74,12 @@ def test_the_endemic_curve_is_where_the_solution_ends_up():
 def test_an_orbit_keeps_its_invariant_and_ends_on_the_line(scenario):
     curve = sir_core.orbits(scenario, [(scenario.susceptible0, scenario.infected0)])
     s, i = curve.susceptible[0, :-1], curve.infected[0, :-1]
-    expected = 1 - scenario.recovered0 - s + np.log(s / scenario.susceptible0) * scenario.gamma / scenario.beta
+    expected = (
+        1
+        - scenario.recovered0
+        - s
+        + np.log(s / scenario.susceptible0) * scenario.gamma / scenario.beta
+    )
     np.testing.assert_allclose(i, expected, atol=1e-9)
     assert curve.infected[0, -1] == approx(0, abs=1e-12)
 

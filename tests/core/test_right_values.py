@@ -29,8 +29,12 @@ MEASLES = Scenario(beta=15 * (1 / 7 + 1 / 27740), gamma=1 / 7, mu=1 / 27740, inf
     ],
 )
 @pytest.mark.parametrize("days", [None, 5])
-def test_peak_and_end_are_those_of_all_time(beta, gamma, susceptible, recovered, day, peak, left, days):
-    scenario = Scenario(beta=beta, gamma=gamma, susceptible0=susceptible, recovered0=recovered, days=days)
+def test_peak_and_end_are_those_of_all_time(
+    beta, gamma, susceptible, recovered, day, peak, left, days
+):
+    scenario = Scenario(
+        beta=beta, gamma=gamma, susceptible0=susceptible, recovered0=recovered, days=days
+    )
     summary = solve(scenario).summary
     found = (summary.peak_time, summary.peak_infected, summary.final_susceptible)
     assert found == approx((day, peak, left), rel=2e-6)
@@ -73,7 +77,9 @@ def test_published_attack_rate():
 
 def test_published_end_of_a_closed_epidemic():
     inputs, expected, tolerance = published("closed_sir_end")
-    end = solve(Scenario(beta=inputs["beta"], gamma=inputs["gamma"], infected0=inputs["I0"]), at=[200])
+    end = solve(
+        Scenario(beta=inputs["beta"], gamma=inputs["gamma"], infected0=inputs["I0"]), at=[200]
+    )
     assert (end.S[0], end.R[0]) == approx((expected["S_end"], expected["R_end"]), abs=tolerance)
 
 
@@ -99,7 +105,9 @@ def test_published_eigenvalues_and_period():
 
 def test_without_recovery_growth_is_logistic():
     solution = solve(Scenario(beta=0.5, gamma=0, infected0=1e-6))
-    np.testing.assert_allclose(solution.I, 1 / (1 + (1e6 - 1) * np.exp(-0.5 * solution.t)), rtol=1e-6)
+    np.testing.assert_allclose(
+        solution.I, 1 / (1 + (1e6 - 1) * np.exp(-0.5 * solution.t)), rtol=1e-6
+    )
     assert not solution.R.any()
     assert (solution.summary.peak_time, solution.summary.final_size) == (math.inf, 1)
 

@@ -53,7 +53,9 @@ def test_a_scenario_is_a_frozen_value():
     scenario = Scenario(beta=0.5)
     with pytest.raises(dataclasses.FrozenInstanceError):
         scenario.beta = 1
-    assert {scenario, pickle.loads(pickle.dumps(scenario)), Scenario(**scenario.to_dict())} == {scenario}
+    assert {scenario, pickle.loads(pickle.dumps(scenario)), Scenario(**scenario.to_dict())} == {
+        scenario
+    }
     assert scenario.replace(recovered0=0.5) == Scenario(beta=0.5, susceptible0=0.49, recovered0=0.5)
 
 
@@ -79,7 +81,9 @@ def test_numbers_are_read_as_people_type_them(name, text, value):
     assert PARAMETERS[name].parse(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "abc", "nan", "inf", "1e999", "1/0", "1/2/3", "5%", "1_0", "٣", "0.1.2"])
+@pytest.mark.parametrize(
+    "text", ["", "abc", "nan", "inf", "1e999", "1/0", "1/2/3", "5%", "1_0", "٣", "0.1.2"]
+)
 def test_what_is_no_rate_is_refused(text):
     with pytest.raises(InputError, match=r"^beta must be"):
         PARAMETERS["beta"].parse(text)

@@ -66,8 +66,12 @@ def test_bad_input_gets_400_and_its_field(client, query, field):
 
 
 def test_a_link_keeps_its_good_values_and_names_the_bad(client):
-    body = client.get("/_lab/state?beta=fast&gamma=1/4&susceptible0=0.8&recovered0=0.5&scale=cubic").json
+    body = client.get(
+        "/_lab/state?beta=fast&gamma=1/4&susceptible0=0.8&recovered0=0.5&scale=cubic"
+    ).json
     kept = {name: body["state"][name] for name in ("beta", "gamma", "susceptible0", "scale")}
     assert kept == {"beta": 0.3, "gamma": 0.25, "susceptible0": 0.8, "scale": "linear"}
-    for notice, words in zip(body["notices"], ('"fast"', "recovered0 = 0.5", '"cubic"'), strict=True):
+    for notice, words in zip(
+        body["notices"], ('"fast"', "recovered0 = 0.5", '"cubic"'), strict=True
+    ):
         assert words in notice

@@ -18,7 +18,11 @@ from tests.support import strategies
 @pytest.mark.parametrize(
     ("query", "slot", "words"),
     [
-        ("", "verdict", "2.97 others at first, so it spreads until susceptibles run short on day 26.6"),
+        (
+            "",
+            "verdict",
+            "2.97 others at first, so it spreads until susceptibles run short on day 26.6",
+        ),
         ("", "outcome-value", "94.1%"),
         ("", "growth-detail", "every 3.52 days"),
         ("", "gamma-gloss", "ill for 10 days on average"),
@@ -35,7 +39,11 @@ from tests.support import strategies
         ("infected0=0", "verdict", "one case would start one"),
         ("susceptible0=0", "verdict", "Nobody is susceptible"),
         ("mu=0.002", "verdict", "shrinking waves and settles with 1.29% ill"),
-        ("mu=0.002&rho=0.9", "verdict", "0.294 others in the long run, so it is eliminated after one"),
+        (
+            "mu=0.002&rho=0.9",
+            "verdict",
+            "0.294 others in the long run, so it is eliminated after one",
+        ),
         ("mu=0.002&beta=0.05", "verdict", "dies out despite births"),
         ("beta=100", "outcome-value", ">99.99999%"),
     ],
@@ -64,7 +72,9 @@ def test_rounding_never_misleads(write, value, text):
 
 
 @settings(max_examples=300)
-@given(strategies.anything(), st.sampled_from(["shares", "people"]), st.sampled_from(["linear", "log"]))
+@given(
+    strategies.anything(), st.sampled_from(["shares", "people"]), st.sampled_from(["linear", "log"])
+)
 def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
     drawn = frame(Subject(solve(scenario), Display(units=units, scale=scale)), with_axes=True)
     pack(drawn)

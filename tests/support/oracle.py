@@ -13,7 +13,11 @@ def reference(scenario, times, method="DOP853"):
     def slopes(_, state):
         s, log_i, r = state
         i = math.exp(min(log_i, 1))
-        return [(1 - rho) * mu - beta * s * i - mu * s, beta * s - gamma - mu, rho * mu + gamma * i - mu * r]
+        return [
+            (1 - rho) * mu - beta * s * i - mu * s,
+            beta * s - gamma - mu,
+            rho * mu + gamma * i - mu * r,
+        ]
 
     start = [scenario.susceptible0, math.log(scenario.infected0), scenario.recovered0]
     with np.errstate(all="ignore"):

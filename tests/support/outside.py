@@ -11,7 +11,9 @@ ROOT = Path(__file__).resolve().parents[2]
 def shared(name):
     path = ROOT.parent / "shared" / name
     if not path.exists():
-        pytest.skip(f"../shared/{name} is absent: it belongs to its publishers, not to this project")
+        pytest.skip(
+            f"../shared/{name} is absent: it belongs to its publishers, not to this project"
+        )
     return path
 
 

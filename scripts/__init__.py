@@ -1,0 +1,1 @@
+"""Tools that refresh generated files."""
