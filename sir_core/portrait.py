@@ -10,8 +10,8 @@ from sir_core.closed import ClosedEpidemic
 from sir_core.scenario import Scenario
 from sir_core.thresholds import threshold_susceptible
 
-# Points crowd towards the end of an orbit, where it falls steeply.
-_ALONG_ORBIT = np.linspace(1, 0, 30) ** 2.5
+# Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
+_ALONG_ORBIT = np.cos(np.linspace(0, np.pi / 2, 36)) ** 4
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
 

@@ -47,7 +47,7 @@ def _length_with_births(scenario: Scenario, outbreak: float) -> float:
         return turnover
     if endemic is None:
         # Show the immune being replaced, unless that would squeeze the outbreak out of sight.
-        return max(outbreak, turnover) if turnover < 15 * outbreak else outbreak
+        return max(outbreak, turnover) if turnover < 25 * outbreak else outbreak
     # A trough lasts about twice as long as births take to refill S to the threshold.
     ceiling, spent = 1 - scenario.rho, closed_epidemic(scenario).final_susceptible
     shortfall = (ceiling - min(spent, endemic.susceptible)) / (ceiling - endemic.susceptible)

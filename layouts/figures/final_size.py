@@ -36,6 +36,8 @@ STYLES = {
 def axes(subject: Subject) -> Json:
     """Axes with room to either side of the current ℛ₀."""
     basic = subject.summary.basic_reproduction_number
+    if not subject.scenario.closed and subject.scenario.rho < 0.995:
+        basic = max(basic, 1 / (1 - subject.scenario.rho))
     return {
         "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
         "y": amount_axis(subject, "Ever infected", -0.03)

@@ -6,6 +6,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
+from layouts.formats import compact
 from layouts.subject import Subject
 from sir_core.arrays import Array, round_up
 from sir_core.parameters import DAYS_PER_YEAR
@@ -34,9 +35,9 @@ def axes(subject: Subject) -> Json:
     time: Json = {"title": "Days", "range": (-0.006 * subject.solution.days, subject.solution.days)}
     if subject.in_years:
         time |= {"title": "Years", "factor": 1 / DAYS_PER_YEAR}
-    highest = min(float(subject.solution.effective_reproduction_number.max()), 1e6)
-    top = round_up(max(1.25 * highest, 2), (1, 2, 3, 4, 6, 8))
-    ticks = [(tick, f"{tick:,.0f}") for tick in ((0, 1, top) if top <= 4 else (0, top / 2, top))]
+    highest = float(subject.solution.effective_reproduction_number.max())
+    top = round_up(max(1.25 * highest, 2), (1, 2, 3, 4, 6, 8)) if highest < 1e6 else 4
+    ticks = [(tick, compact(tick)) for tick in ((0, 1, top) if top <= 4 else (0, top / 2, top))]
     logarithmic = subject.display.scale == "log"
     return {
         "x": time,
