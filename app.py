@@ -1,18 +1,26 @@
 """SIR Lab's wiring: `create_app()`, `server` for gunicorn, and `main()` for the command."""
 
+import logging
+import os
 from collections.abc import Sequence
+from pathlib import Path
 
 import dash
 import flask
 
-from callbacks import api, command, explore, responses
+from callbacks import api, command, explore, lessons, responses
+from callbacks.course import files
 from callbacks.release import fingerprint
 from layouts import page
 from layouts.dashboard import Dashboard
 
 
-def create_app() -> dash.Dash:
-    """A new, independent dashboard."""
+def create_app(lessons_folder: Path | None = None) -> dash.Dash:
+    """A new, independent dashboard. `SIR_LAB_LESSONS` can name the folder of further lessons."""
+    named = os.environ.get("SIR_LAB_LESSONS")
+    course = files.load(lessons_folder or (Path(named) if named else None))
+    for problem in course.problems:
+        logging.getLogger("sir_lab").warning("Lesson left out. %s", problem)
     release = fingerprint()
     assets = f"/assets/{release}"
     site = flask.Flask(__name__, static_folder=None)
@@ -31,6 +39,7 @@ def create_app() -> dash.Dash:
     dashboard.layout = page.layout()
     for routes in (api.routes, explore.routes):
         site.register_blueprint(routes)
+    lessons.register(dashboard, course)
     responses.register(site)
     return dashboard
 
@@ -40,7 +49,8 @@ server: flask.Flask = create_app().server
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the `sir-lab` command."""
-    command.serve(server, command.parse(arguments))
+    options = command.parse(arguments)
+    command.serve(create_app(options.lessons).server if options.lessons else server, options)
 
 
 if __name__ == "__main__":

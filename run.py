@@ -1,6 +1,6 @@
 """Run SIR Lab from a clone, in an environment of its own. It needs only Python 3.11 or later.
 
-python3 run.py [--host …] [--port …] [--no-browser]    serve the dashboard
+python3 run.py [--host …] [--port …] [--lessons DIR]   serve the dashboard
 python3 run.py test [pytest's arguments]               run all the tests
 """
 
@@ -74,11 +74,11 @@ def main(arguments: list[str]) -> int:
             apt_install("chromium", "chromium-driver")
         if not has_browser():
             sys.exit(NO_BROWSER)
+        os.chdir(ROOT)
         command = [str(PYTHON), "-m", "pytest", *arguments[1:]]
     else:
         install("requirements.txt")
-        command = [str(PYTHON), "app.py", *arguments]
-    os.chdir(ROOT)
+        command = [str(PYTHON), str(ROOT / "app.py"), *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)  # So that a signal to this process reaches the server.
     try:

@@ -8,6 +8,7 @@ import sir_core
 from callbacks import link
 from callbacks.responses import as_json, query
 from sir_core import Equilibrium, InputError
+from sir_core.capacity import CAPACITY
 from sir_core.solution import OUTPUT_TIME
 
 MAX_OUTPUT_TIMES = 2000
@@ -27,12 +28,17 @@ def solve() -> flask.Response:
     asked = query()
     scenario = link.read_scenario(asked)
     solution = sir_core.solve(scenario, _times(link.only(asked, "at")) if "at" in asked else None)
+    summary = vars(solution.summary)
+    if "capacity" in asked:
+        capacity = CAPACITY.parse(link.only(asked, "capacity"))
+        summary = summary | {"days_above_capacity": sir_core.days_above(solution, capacity)}
+    points = sir_core.equilibria(scenario, solution.summary.final_susceptible)
     return as_json(
         {
             "scenario": scenario.to_dict() | {"days": solution.days},
             **{name: values.tolist() for name, values in solution.columns.items()},
-            "summary": solution.summary,
-            "equilibria": [_equilibrium(point) for point in sir_core.equilibria(scenario)],
+            "summary": summary,
+            "equilibria": [_equilibrium(point) for point in points],
         }
     )
 

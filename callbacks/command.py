@@ -5,6 +5,7 @@ import contextlib
 import logging
 import webbrowser
 from collections.abc import Sequence
+from pathlib import Path
 
 import flask
 from waitress.server import create_server
@@ -16,7 +17,16 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
     parser.add_argument("--port", default=8050, type=_port, help="port to listen on (%(default)s)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--lessons", type=_folder, metavar="DIR", help="a folder of further lessons"
+    )
     return parser.parse_args(arguments)
+
+
+def _folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"must be a folder, got {text!r}")
+    return Path(text)
 
 
 def _port(text: str) -> int:

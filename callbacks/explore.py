@@ -9,11 +9,14 @@ from callbacks import link
 from callbacks.packing import pack
 from callbacks.responses import as_json, describe, query
 from layouts.frame import frame
+from layouts.options import NUMBERS
 from layouts.subject import Subject
-from sir_core import PARAMETERS, InputError, SolverError
+from sir_core import InputError, SolverError
 from sir_core.errors import quote
+from sir_core.interventions import REPEATABLES
 from sir_core.solution import sketch
 
+_TYPED = NUMBERS | REPEATABLES
 MAX_FRAMES = 16
 _BATCH_EVALUATIONS = 40_000
 _EVALUATIONS_PER_MS = 500
@@ -21,22 +24,15 @@ _EVALUATIONS_PER_MS = 500
 routes = flask.Blueprint("explore", __name__, url_prefix="/_lab")
 
 
-@routes.get("/state")
-def state() -> flask.Response:
-    """The state that a link opens, with a notice for each value that had to be dropped."""
-    opened = link.read(query())
-    return as_json({"state": opened.state, "notices": [str(error) for error in opened.errors]})
-
-
 @routes.get("/value")
 def value() -> flask.Response:
     """The number typed into a box, or what is wrong with it. Either is a good answer."""
     asked = query()
     name, text = link.only(asked, "name"), link.only(asked, "text")
-    if name not in PARAMETERS:
+    if name not in _TYPED:
         raise InputError("name", f"name must be that of a parameter, got {quote(name)}.")
     try:
-        return as_json({"value": PARAMETERS[name].parse(text)})
+        return as_json({"value": _TYPED[name].parse(text)})
     except InputError as error:
         return as_json(describe(error))
 
@@ -60,13 +56,13 @@ def sketches() -> flask.Response:
     opened, stops = link.read(asked).strictly(), asked.get("stop", [])
     if not 0 < len(stops) <= MAX_FRAMES:
         raise InputError("stop", f"stop must be given 1 to {MAX_FRAMES} times, got {len(stops)}.")
-    scenarios = [link.changed(opened.scenario, link.split(stop)) for stop in stops]
-    display, work = opened.display, 0
+    links = [opened.changed(link.split(stop), extend=True) for stop in stops]
+    work = 0
     frames: list[Any] = []
-    for scenario in scenarios:
+    for one in links:
         try:
-            solution = sketch(scenario)
-            frames.append(pack(frame(Subject(solution, display), with_axes=False)))
+            solution = sketch(one.scenario)
+            frames.append(pack(frame(Subject(solution, one.display), with_axes=False)))
             work += solution.evaluations
         except SolverError:
             frames.append(None)

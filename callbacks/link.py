@@ -2,16 +2,28 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
-from layouts.options import OPTIONS, Display
+from layouts.options import IN_FRAME, OPTIONS, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
+from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
 
 MAX_QUERY_LENGTH = 32_000
 
 Query = dict[str, list[str]]
+Readers = Mapping[str, Callable[[str], Any]]
+
+_SCENARIO: Readers = {name: row.parse for name, row in (PARAMETERS | REPEATABLES).items()}
+_OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()}
+_DEFAULT_OPTIONS = {name: row.default for name, row in OPTIONS.items()}
+_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8}
+"""The names that may be repeated, and how often."""
+
+NAMES = frozenset({*_SCENARIO, *_OPTIONS})
+SCENARIO_NAMES = frozenset(_SCENARIO)
 
 
 def split(text: str) -> Query:
@@ -45,7 +57,7 @@ class Link:
     @property
     def display(self) -> Display:
         """The options that a frame depends on."""
-        return Display(**{name: self.options[name] for name in OPTIONS if OPTIONS[name].in_frame})
+        return Display(**{name: self.options[name] for name in IN_FRAME})
 
     @property
     def state(self) -> dict[str, Any]:
@@ -58,46 +70,59 @@ class Link:
             raise self.errors[0]
         return self
 
+    def changed(self, query: Query, *, extend: bool = False) -> "Link":
+        """With the values that `query` names. Its lists replace this link's, or `extend` them."""
+        values = _strictly(query, _SCENARIO)
+        if extend:
+            lists = values.keys() & REPEATABLES.keys()
+            values |= {name: getattr(self.scenario, name) + values[name] for name in lists}
+        return Link(self.scenario.replace(**values), self.options | _strictly(query, _OPTIONS), [])
+
 
 def read(query: Query) -> Link:
     """Keep every good value, and collect an error for each bad one. Unknown names are ignored."""
     errors: list[InputError] = []
-    scenario = _scenario(_values(query, _SCENARIO_READERS, errors), errors)
-    defaults = {name: option.default for name, option in OPTIONS.items()}
-    return Link(scenario, defaults | _values(query, _OPTION_READERS, errors), errors)
+    scenario = _scenario(_values(query, _SCENARIO, errors), errors)
+    return Link(scenario, _DEFAULT_OPTIONS | _values(query, _OPTIONS, errors), errors)
 
 
 def read_scenario(query: Query) -> Scenario:
     """The scenario alone, or `InputError` for its first bad value."""
-    return Scenario(**_scenario_values(query))
+    return Scenario(**_strictly(query, _SCENARIO))
 
 
-def changed(scenario: Scenario, query: Query) -> Scenario:
-    """The scenario with the values that the query names, or `InputError` for the first bad one."""
-    return scenario.replace(**_scenario_values(query))
-
-
-def _scenario_values(query: Query) -> dict[str, Any]:
+def _strictly(query: Query, readers: Readers) -> dict[str, Any]:
     errors: list[InputError] = []
-    values = _values(query, _SCENARIO_READERS, errors)
+    values = _values(query, readers, errors)
     if errors:
         raise errors[0]
     return values
 
 
-Readers = Mapping[str, Callable[[str], Any]]
-_SCENARIO_READERS: Readers = {name: row.parse for name, row in PARAMETERS.items()}
-_OPTION_READERS: Readers = {name: option.parse for name, option in OPTIONS.items()}
-
-
 def _values(query: Query, readers: Readers, errors: list[InputError]) -> dict[str, Any]:
-    values = {}
-    for name, parse in readers.items():
-        if name in query:
-            try:
-                values[name] = parse(only(query, name))
-            except InputError as error:
-                errors.append(error)
+    def attempt(read_one: Callable[[], Any]) -> list[Any]:
+        try:
+            return [read_one()]
+        except InputError as error:
+            errors.append(error)
+            return []
+
+    values: dict[str, Any] = {}
+    for name, texts in query.items():
+        if name not in readers:
+            continue
+        if name in _LISTS:
+            kept = texts[: _LISTS[name]]
+            if kept != texts:
+                rule = f"may be given at most {len(kept)} times"
+                errors.append(InputError(name, f"{name} {rule}, got {len(texts)}."))
+            values[name] = tuple(
+                one for text in kept for one in attempt(partial(readers[name], text))
+            )
+        else:
+            for text in attempt(partial(only, query, name)):
+                for value in attempt(partial(readers[name], text)):
+                    values[name] = value
     return values
 
 

@@ -16,7 +16,7 @@ def query() -> link.Query:
 
 def as_json(content: Any, status: int = 200) -> flask.Response:
     """A JSON answer, in which NaN and infinity are null."""
-    body = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
+    body = orjson.dumps(content, default=list, option=orjson.OPT_SERIALIZE_NUMPY)
     return flask.Response(body, status, mimetype="application/json")
 
 

@@ -1,11 +1,8 @@
-"""The sliders, number boxes and switches. `assets/js/controls.js` brings them to life."""
+"""The sliders, number boxes and switches. `sliders.js` and `boxes.js` bring them to life."""
 
-from layouts.elements import Child, Element, button, el, slot
-from layouts.options import OPTIONS
+from layouts.elements import Child, Element, el, slot
+from layouts.options import CHOICES, NUMBERS
 from sir_core import PARAMETERS
-
-CLASSROOM_BIRTHS = 0.002
-"""The μ that one click turns on: fast enough for several waves to fit beside the first."""
 
 
 def number_box(name: str, **attributes: object) -> Element:
@@ -25,14 +22,15 @@ def number_box(name: str, **attributes: object) -> Element:
 
 def control(name: str, *extras: Child, **box: object) -> Element:
     """One parameter: its symbol, name, number box and unit, its slider if any, and its gloss."""
-    row = PARAMETERS[name]
+    row = NUMBERS[name]
     slider = el(
         "input.slider",
         type="range",
         min=0,
         max=len(row.stops) - 1,
         step=1,
-        data_parameter=name,
+        data_slider=name,
+        data_parameter=name if name in PARAMETERS else None,
         aria_label=f"{row.label} {row.symbol}",
     )
     return el(
@@ -54,7 +52,7 @@ def control(name: str, *extras: Child, **box: object) -> Element:
 
 def switch(name: str) -> Element:
     """The choices of one display option, side by side."""
-    option = OPTIONS[name]
+    option = CHOICES[name]
     choices = [
         el(
             "label",
@@ -66,27 +64,12 @@ def switch(name: str) -> Element:
     return el(".switch", *choices, role="radiogroup", aria_label=option.label)
 
 
+def tick_box(name: str, value: str) -> Element:
+    """One value of an option that can have many."""
+    box = el("input", type="checkbox", value=value, data_option=name)
+    return el("label.tick", box, CHOICES[name].choices[value])
+
+
 def fold(title: str, *children: Child, **attributes: object) -> Element:
     """A section that stays out of sight until it is asked for."""
     return el("details.fold", el("summary", title), el(".fold-body", *children), **attributes)
-
-
-def panel() -> Element:
-    """All the controls of the scenario."""
-    births = button(
-        "Turn births on", "set", ".link", id="births-on", data_link=f"mu={CLASSROOM_BIRTHS}"
-    )
-    return el(
-        "section.controls",
-        el(".group", control("beta"), control("gamma")),
-        el(".group", control("mu"), control("rho", " ", births)),
-        el(".group", control("susceptible0"), control("recovered0"), control("infected0")),
-        fold(
-            "Population and time span",
-            control("population"),
-            control("days", "leave empty to fit the story", placeholder="auto"),
-            el(".row", el("span", OPTIONS["time_unit"].label), switch("time_unit")),
-            id="settings",
-        ),
-        aria_label="Settings of the epidemic",
-    )

@@ -8,17 +8,20 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-_REACT_NAMES = {"for_": "htmlFor", "value": "defaultValue", "checked": "defaultChecked"}
+_INPUT_NAMES = {"value": "defaultValue", "checked": "defaultChecked"}
 
 
 class Element(Component):
-    """One element, with attributes in React's spelling. React leaves its value to the browser."""
+    """One element, with attributes in React's spelling. React leaves its value to the browser.
+
+    `data` carries messages between the page's scripts and Dash callbacks.
+    """
 
     _namespace = "sir_lab"
     _type = "Element"
 
     def __init__(self, **props: Any) -> None:
-        self._prop_names = ["children", "id", "tag", "attributes"]
+        self._prop_names = ["children", "id", "tag", "attributes", "data"]
         self._valid_wildcard_attributes = []
         self.available_properties = self._prop_names
         self.available_wildcard_properties = []
@@ -31,8 +34,9 @@ Child = Component | str | None
 def el(selector: str, *children: Child, **attributes: Any) -> Element:
     """Build an element: `el("p.note", "Hello", data_text="verdict")`. Text stays text."""
     tag, *classes = selector.split(".")
+    renamed = _INPUT_NAMES if tag in ("input", "select", "textarea") else {"for_": "htmlFor"}
     named = {
-        _REACT_NAMES.get(name, name.replace("_", "-")): value
+        renamed.get(name, name.replace("_", "-")): value
         for name, value in attributes.items()
         if value is not None
     }
@@ -53,3 +57,8 @@ def slot(selector: str, name: str, **attributes: Any) -> Element:
 def button(label: str, action: str, style: str = "", **attributes: Any) -> Element:
     """A button that runs the page's action of this name."""
     return el(f"button{style}", label, type="button", data_action=action, **attributes)
+
+
+def mailbox(name: str) -> list[Element]:
+    """The two ends of a conversation with a Dash callback: `name-ask` and `name-reply`."""
+    return [el("span", id=f"{name}-{end}", hidden=True) for end in ("ask", "reply")]

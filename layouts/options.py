@@ -1,25 +1,27 @@
 """The table of display options. With the scenario, they are the whole state of the page."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from typing import Any
 
-from sir_core import InputError
+from sir_core import PARAMETERS, InputError, Parameter
+from sir_core.capacity import CAPACITY
 from sir_core.errors import quote
 
 
 @dataclass(frozen=True)
 class Choice:
-    """An option that is one of a few words. The first is the default."""
+    """An option that is one of a few words, the first by default; or, if `many`, any of them."""
 
     name: str
     label: str
     choices: dict[str, str]
-    in_frame: bool = True
-    """Whether the server needs it to draw a frame."""
+    many: bool = False
 
     @property
-    def default(self) -> str:
+    def default(self) -> Any:
         """The value that a link may leave out."""
-        return next(iter(self.choices))
+        return () if self.many else next(iter(self.choices))
 
     @property
     def limits(self) -> str:
@@ -29,19 +31,77 @@ class Choice:
     def parse(self, text: str) -> str:
         """Return `text` if it is one of the choices, or raise `InputError`."""
         if text not in self.choices:
-            rule = f"must be one of {self.limits}"
-            raise InputError(self.name, f"{self.name} {rule}, got {quote(text)}.")
+            raise InputError(
+                self.name, f"{self.name} must be one of {self.limits}, got {quote(text)}."
+            )
         return text
 
 
-OPTIONS = {
-    option.name: option
-    for option in (
-        Choice("units", "Amounts in", {"shares": "Shares", "people": "People"}),
-        Choice("scale", "Vertical scale", {"linear": "Linear", "log": "Log"}),
-        Choice("time_unit", "Time axis in", {"auto": "Auto", "days": "Days", "years": "Years"}),
-    )
-}
+@dataclass(frozen=True)
+class Word:
+    """An option that is a short name or number, and empty by default."""
+
+    name: str
+    label: str
+    pattern: str
+    limits: str
+    default: str = ""
+
+    def parse(self, text: str) -> str:
+        """Return `text` if it fits the pattern, or raise `InputError`."""
+        if not re.fullmatch(self.pattern, text):
+            raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(text)}.")
+        return text
+
+
+_OFF_ON = {"off": "Off", "on": "On"}
+LESSON_NAME = Word(
+    "lesson", "The open lesson", r"[\w.-]{1,80}", "up to 80 letters, digits, dots and dashes"
+)
+
+_ROWS: tuple[Choice | Word | Parameter, ...] = (
+    Choice("view", "View", {"explore": "Explore", "lessons": "Lessons"}),
+    LESSON_NAME,
+    Word("step", "The open step", r"[1-9][0-9]?", "a whole number from 1 to 99"),
+    Choice("units", "Amounts in", {"shares": "Shares", "people": "People"}),
+    Choice("scale", "Vertical scale", {"linear": "Linear", "log": "Log"}),
+    Choice("time_unit", "Time axis in", {"auto": "Auto", "days": "Days", "years": "Years"}),
+    CAPACITY,
+    Choice("maths", "The mathematics panel", _OFF_ON),
+    Choice(
+        "notation",
+        "Notation",
+        {
+            "shares": "Shares",
+            "people": "βSI/N",
+            "pairs": "βSI per pair",
+            "rescaled": "Rescaled time",
+        },
+    ),
+    replace(
+        PARAMETERS["susceptible0"],
+        name="point",
+        symbol="S",
+        label="Point on the line",
+        default=None,
+        meaning="The point of the line of equilibria whose Jacobian is shown.",
+    ),
+    Choice(
+        "overlay",
+        "Overlays",
+        {
+            "growth": "The early exponential",
+            "tail": "The tail’s decay",
+            "incidence": "New infections per day",
+            "rebuilt": "S, I and R rebuilt from u",
+        },
+        many=True,
+    ),
+)
+OPTIONS = {row.name: row for row in _ROWS}
+CHOICES = {row.name: row for row in _ROWS if isinstance(row, Choice)}
+NUMBERS = PARAMETERS | {row.name: row for row in _ROWS if isinstance(row, Parameter)}
+"""Everything that a number box can set."""
 
 
 @dataclass(frozen=True)
@@ -51,3 +111,11 @@ class Display:
     units: str = "shares"
     scale: str = "linear"
     time_unit: str = "auto"
+    capacity: float | None = None
+    maths: str = "off"
+    notation: str = "shares"
+    point: float | None = None
+    overlay: tuple[str, ...] = ()
+
+
+IN_FRAME = tuple(Display.__dataclass_fields__)

@@ -3,11 +3,13 @@
 import json
 from pathlib import Path
 
-from layouts import controls, explore
+from layouts import explore, lessons, presets, sidebar
 from layouts.elements import Element, button, el
 from layouts.frame import FIGURES
-from layouts.options import OPTIONS
-from sir_core import PARAMETERS
+from layouts.maths import panel as maths
+from layouts.options import CHOICES, IN_FRAME, NUMBERS, OPTIONS
+from sir_core import Scenario
+from sir_core.interventions import MAX_INTERVENTIONS
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 
@@ -38,14 +40,12 @@ def index(root: str, assets: str, release: str) -> str:
     config = {
         "root": root,
         "release": release,
-        "parameters": {
-            name: {"default": row.default, "stops": row.stops, "unit": row.unit}
-            for name, row in PARAMETERS.items()
-        },
-        "options": {
-            name: {"default": option.default, "inFrame": option.in_frame}
-            for name, option in OPTIONS.items()
-        },
+        "scenario": Scenario().to_dict(),
+        "options": {name: row.default for name, row in OPTIONS.items()},
+        "inFrame": IN_FRAME,
+        "numbers": {name: {"stops": row.stops, "unit": row.unit} for name, row in NUMBERS.items()},
+        "mostInterventions": MAX_INTERVENTIONS,
+        "presets": presets.states(),
         "styles": {name: figure.STYLES for name, figure in FIGURES.items()},
     }
     # Naming every module up front saves a round trip for each level of imports.
@@ -64,16 +64,29 @@ def index(root: str, assets: str, release: str) -> str:
 
 def layout() -> Element:
     """Every component of the page. It is the same for every visitor: the link holds the state."""
+    views = [
+        el("a", label, href=f"?view={name}", data_view=name)
+        for name, label in CHOICES["view"].choices.items()
+    ]
     header = el(
         "header.bar",
         el("h1", "SIR Lab"),
-        el("p.tagline", "How epidemics work"),
-        el(".actions", button("Reset", "reset", id="reset")),
+        el("nav.views", *views, aria_label="Views"),
+        el(
+            ".actions",
+            button(
+                "Mathematics", "toggle", id="maths-toggle", data_name="maths", aria_pressed=False
+            ),
+            button("Reset", "reset", id="reset"),
+        ),
     )
+    aside = el(".beside", lessons.panel(), maths.panel())
     return el(
         ".lab",
         header,
         el(".notices", id="notices", role="alert"),
-        el("main.workbench", controls.panel(), explore.story(), explore.plots()),
+        el(
+            "main.workbench", sidebar.panel(), el(".stage", explore.story(), explore.plots()), aside
+        ),
         id="lab",
     )

@@ -1,10 +1,12 @@
 """What a frame is about: one solution, and how it is to be shown."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+import sir_core
 from layouts import formats
 from layouts.options import Display
-from sir_core import Scenario, Solution, Summary
+from sir_core import Equilibrium, Scenario, Solution, Summary
 from sir_core.span import YEARS_FROM
 
 
@@ -35,6 +37,20 @@ class Subject:
         """Whether the time axis is in years."""
         unit = self.display.time_unit
         return unit == "years" or (unit == "auto" and self.solution.days >= YEARS_FROM)
+
+    @cached_property
+    def equilibria(self) -> list[Equilibrium]:
+        """Without births, the chosen point of the line, or else the one at which it ends."""
+        chosen = self.display.point
+        return sir_core.equilibria(
+            self.scenario, self.summary.final_susceptible if chosen is None else chosen
+        )
+
+    @cached_property
+    def days_above_capacity(self) -> float | None:
+        """None if no capacity is set."""
+        capacity = self.display.capacity
+        return sir_core.days_above(self.solution, capacity) if capacity else None
 
     def amount(self, share: float) -> str:
         """A share of the population in the chosen units."""

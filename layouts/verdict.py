@@ -5,6 +5,7 @@ import math
 import sir_core
 from layouts.formats import moment, number, percent, reproduction
 from layouts.subject import Subject
+from sir_core.closed import closed_epidemic
 
 
 def verdict(subject: Subject) -> str:
@@ -28,6 +29,8 @@ def _closed(subject: Subject) -> str:
         return f"Nobody is susceptible, so nothing spreads and the first cases {fate}."
     if summary.peak_time == math.inf:
         return f"Nobody recovers, so it spreads until every susceptible has it: {total} in all."
+    if scenario.intervenes:
+        return _with_interventions(subject)
     each = f"Each case infects {_others(summary.effective_reproduction_number)}"
     if summary.growth_rate > 0:
         return (
@@ -44,6 +47,26 @@ def _closed(subject: Subject) -> str:
     return f"{each}, too few to replace itself, so it dies out after infecting {total}."
 
 
+def _with_interventions(subject: Subject) -> str:
+    summary, alone = subject.summary, closed_epidemic(subject.scenario)
+    rebound = (
+        subject.scenario.distancing and summary.peak_time > subject.scenario.stretches[-1].start
+    )
+    if rebound:
+        course = (
+            f"It rebounds after the interventions, peaks at {subject.amount(summary.peak_infected)}"
+        )
+    elif summary.peak_time:
+        course = f"With the interventions it peaks at {subject.amount(summary.peak_infected)}"
+    else:
+        course = "With the interventions it never rises above its start"
+    return (
+        f"{course} and infects {subject.amount(summary.final_size or 0)}; left alone it would "
+        f"peak at {subject.amount(alone.peak_infected)} and infect "
+        f"{subject.amount(alone.final_size)}."
+    )
+
+
 def _with_births(subject: Subject) -> str:
     scenario, summary = subject.scenario, subject.summary
     endemic = sir_core.endemic_equilibrium(scenario)
@@ -54,7 +77,7 @@ def _with_births(subject: Subject) -> str:
             f"{who} keep refilling the susceptibles, so it never ends: "
             f"it {way} with {subject.amount(endemic.infected)} ill at any time."
         )
-    first = " after one outbreak" if summary.growth_rate > 0 else ""
+    first = " after an outbreak" if summary.peak_time > 0 else ""
     if sir_core.growth_rate(scenario, 1.0) > 0:
         each = _others(summary.vaccinated_reproduction_number)
         return (

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from layouts.options import OPTIONS
 from sir_core import PARAMETERS
+from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"
 
@@ -15,7 +16,10 @@ def refreshed(text: str) -> str:
     for name, row in PARAMETERS.items():
         default = "automatic" if row.default is None else f"{row.default:,.12g}"
         parameters.append(f"| `{name}` | {row.symbol} | {default} | {row.limits} | {row.meaning} |")
-    options = ["| Name | Meaning | Values, the default first |", "|---|---|---|"]
+    for name, kind in REPEATABLES.items():
+        limits = f"`{kind.form}`, repeatable up to {MAX_INTERVENTIONS} times"
+        parameters.append(f"| `{name}` | | none | {limits} | {kind.meaning} |")
+    options = ["| Name | Meaning | Values (in a list, the first is the default) |", "|---|---|---|"]
     options += [f"| `{name}` | {row.label} | {row.limits} |" for name, row in OPTIONS.items()]
     for mark, lines in (("parameters", parameters), ("options", options)):
         table = "\n".join((f"<!-- {mark} -->", *lines, f"<!-- /{mark} -->"))

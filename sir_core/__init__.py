@@ -5,6 +5,7 @@
 0.88
 """
 
+from sir_core.capacity import days_above
 from sir_core.equilibria import (
     Equilibrium,
     disease_free_equilibrium,
@@ -13,6 +14,8 @@ from sir_core.equilibria import (
     jacobian,
 )
 from sir_core.errors import InputError, SolverError
+from sir_core.interventions import Campaign, Distancing
+from sir_core.one_equation import OneEquation, one_equation
 from sir_core.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
 from sir_core.parameters import PARAMETERS, Parameter
 from sir_core.portrait import Curve, flow, nullclines, orbit_family, orbits
@@ -32,15 +35,19 @@ from sir_core.thresholds import (
 
 __all__ = [
     "PARAMETERS",
+    "Campaign",
     "Curve",
+    "Distancing",
     "Equilibrium",
     "InputError",
+    "OneEquation",
     "Parameter",
     "Scenario",
     "Solution",
     "SolverError",
     "Summary",
     "basic_reproduction_number",
+    "days_above",
     "disease_free_equilibrium",
     "doubling_time",
     "effective_reproduction_number",
@@ -54,6 +61,7 @@ __all__ = [
     "herd_immunity_threshold",
     "jacobian",
     "nullclines",
+    "one_equation",
     "orbit_family",
     "orbits",
     "solve",

@@ -87,6 +87,16 @@ class ClosedEpidemic:
         return -self.susceptible * math.expm1(-self.root)
 
     @property
+    def final_size(self) -> float:
+        """All who are or will be infected."""
+        return self.infected + self.still_to_infect
+
+    @property
+    def overshoot(self) -> float:
+        """1/ℛ₀ - S∞."""
+        return self.gamma / self.beta - self.final_susceptible
+
+    @property
     def tail_rate(self) -> float:
         """γ - βS∞, the rate at which I decays in the end."""
         return self.gamma - self.beta * self.final_susceptible
@@ -109,17 +119,27 @@ class ClosedEpidemic:
         """Days until the peak: 0 if I never rises, infinite if it never falls."""
         if not self.grows:
             return 0.0
+        return self._time_to(self._peak_u) if self._recovers else math.inf
+
+    def time_to_rise_to(self, level: float) -> float:
+        """Days until I has risen to `level`, which is below the peak. 0 if it starts higher."""
+        if self.infected >= level:
+            return 0.0
         if not self._recovers:
-            return math.inf
+            return self._time_to(-math.log1p((self.infected - level) / self.susceptible))
+        top = self._peak_u
+        return self._time_to(brentq(lambda u: self._infected_at(u) - level, 0, top, xtol=1e-300))
+
+    def _time_to(self, u: float) -> float:
         # In w = ln(u + knee) the long exponential rise from a tiny I(0) is a flat integrand.
-        knee = min(self.infected / self._excess, self._peak_u)
+        knee = min(self.infected / self._excess, u)
         start = math.log(knee)
 
         def slowness(w: float) -> float:
             shifted = math.exp(w)
             return shifted / self._infected_at(max(shifted - knee, 0))
 
-        return _integral(slowness, start, math.log(self._peak_u + knee)) / self.beta
+        return _integral(slowness, start, math.log(u + knee)) / self.beta
 
     def time_to_fall_to(self, level: float) -> float:
         """Days until I, past its peak, has fallen to `level`. The peak's day if it is lower."""

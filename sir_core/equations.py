@@ -35,6 +35,11 @@ class State(NamedTuple):
     log_infected: float
     recovered: float
 
+    def after_campaign(self, share: float) -> "State":
+        """With that share of S moved to R."""
+        moved = share * self.susceptible
+        return self._replace(susceptible=self.susceptible - moved, recovered=self.recovered + moved)
+
 
 def log(share: float) -> float:
     """The logarithm, with ln 0 = -∞, which `exp` turns back into an exact 0."""
@@ -47,11 +52,13 @@ def initial_state(scenario: Scenario) -> State:
 
 
 class Equations:
-    """The model from `start` onwards, in variables that are all `ORIGIN` at that moment."""
+    """The model from `start` on `day` until the next jump, in variables that begin at `ORIGIN`."""
 
-    def __init__(self, scenario: Scenario, start: State) -> None:
+    def __init__(self, scenario: Scenario, start: State, day: float) -> None:
         self.scenario = scenario
         self.start = start
+        stretch = next(one for one in reversed(scenario.stretches) if one.start <= day)
+        self._beta = scenario.beta * stretch.contact
         self.fastest_rate = scenario.beta + scenario.gamma + scenario.mu
         self._births = (1 - scenario.rho) * scenario.mu
         self._log_susceptible = log(start.susceptible + (_SEED if self._births else 0))
@@ -66,7 +73,7 @@ class Equations:
 
     def derivative(self, visited: list[Visit], limit: int) -> Callable[[Array, float], Array]:
         """The right-hand side. It notes each call in `visited`, and allows `limit` calls."""
-        beta, mu = self.scenario.beta, self.scenario.mu
+        beta, mu = self._beta, self.scenario.mu
         removal = self.scenario.gamma + mu
         log_s, log_i = self._log_susceptible - ORIGIN, self.start.log_infected - ORIGIN
         exp, note = math.exp, visited.append

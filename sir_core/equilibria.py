@@ -62,7 +62,7 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     """The equilibrium with I = 0.
 
     Without births every (S, 0) is one: `susceptible` picks it, and by default it is the one at
-    which the epidemic ends. With births the only one is at S = 1 - ρ.
+    which the epidemic ends, interventions aside. With births the only one is at S = 1 - ρ.
     """
     if not scenario.closed:
         susceptible = 1 - scenario.rho
@@ -93,7 +93,7 @@ def endemic_equilibrium(scenario: Scenario) -> Equilibrium | None:
     return Equilibrium("endemic", susceptible, infected, recovered, "stable", matrix)
 
 
-def equilibria(scenario: Scenario) -> list[Equilibrium]:
-    """The disease-free equilibrium, then the endemic one if it exists."""
+def equilibria(scenario: Scenario, susceptible: float | None = None) -> list[Equilibrium]:
+    """The `disease_free_equilibrium`, then the endemic one if it exists."""
     endemic = endemic_equilibrium(scenario)
-    return [disease_free_equilibrium(scenario), *([endemic] if endemic else [])]
+    return [disease_free_equilibrium(scenario, susceptible), *([endemic] if endemic else [])]

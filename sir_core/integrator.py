@@ -1,12 +1,14 @@
-"""Run LSODA over the equations, within a bound on work."""
+"""Run LSODA over the equations, afresh at every jump, within a bound on work."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import odeint
 
 from sir_core.arrays import Array
-from sir_core.equations import ORIGIN, Equations, OutOfWorkError, State, Visit
+from sir_core.equations import ORIGIN, Equations, OutOfWorkError, State, Visit, initial_state
 from sir_core.errors import SolverError
 from sir_core.parameters import MAX_DAYS
 from sir_core.scenario import Scenario
@@ -22,27 +24,40 @@ TOO_HARD = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Pass:
-    """One run of the solver: rows of S, ln I and R at the times asked for."""
+class Leg(NamedTuple):
+    """One run of the solver, from day `begin` to day `end`."""
 
-    states: Array
+    begin: float
+    end: float
     equations: Equations
     visited: list[Visit]
-    end: float
 
     def steps(self) -> tuple[Array, Array]:
-        """Times and rough states at every other step. Steps crowd where the curves bend."""
-        if not self.visited:
-            return np.empty(0), self.states[:, :0]
+        """Days and rough states at every other step. Steps crowd where the curves bend."""
         times = np.array([visit[0] for visit in self.visited])
         # A visit stands if the solver never came back to that time or an earlier one.
         earliest_later = np.minimum.accumulate(times[::-1])[::-1]
-        stands = (times[:-1] < earliest_later[1:]) & (times[:-1] < self.end)
+        stands = (times[:-1] < earliest_later[1:]) & (self.begin + times[:-1] < self.end)
         moved = times[:-1] * self.equations.fastest_rate > 0.01
         kept = np.flatnonzero(stands & moved)[::2]
-        rows = np.array([self.visited[index] for index in kept]).reshape(-1, len(self.visited[0]))
-        return rows[:, 0], self.equations.shares(rows[:, 0], rows[:, 1:])
+        width = len(self.equations.start) + 1
+        rows = np.array([self.visited[index] for index in kept]).reshape(-1, width)
+        return self.begin + rows[:, 0], self.equations.shares(rows[:, 0], rows[:, 1:])
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """One way through time: a row for each field of `State`, at the times asked for."""
+
+    states: Array
+    legs: list[Leg]
+    vaccinated: float
+    """The share of the population that campaigns moved from S to R."""
+
+    def steps(self) -> tuple[Array, Array]:
+        """Days and rough states at the solver's own steps."""
+        times, states = zip(*(leg.steps() for leg in self.legs), strict=True)
+        return np.concatenate(times), np.hstack(states)
 
 
 class Integrator:
@@ -52,31 +67,50 @@ class Integrator:
         self.scenario = scenario
         self.evaluations = 0
 
-    def advance(self, start: State, elapsed: Array, tolerance: float) -> Pass:
-        """Solve from `start` to each of the rising times `elapsed` after it."""
-        equations = Equations(self.scenario, start)
+    def run(self, times: Array, tolerance: float) -> Pass:
+        """Solve from day 0 to each of the rising `times`. A jump on a day has happened by then."""
+        state, vaccinated, parts, legs = initial_state(self.scenario), 0.0, [], []
+        stretches = self.scenario.stretches
+        ends = [*(stretch.start for stretch in stretches[1:]), math.inf]
+        for (begin, _, share), end in zip(stretches, ends, strict=True):
+            if share:
+                vaccinated += share * state.susceptible
+                state = state.after_campaign(share)
+            last = end > times[-1]
+            inside = times[np.searchsorted(times, begin) : np.searchsorted(times, end)]
+            wanted = inside if last else np.append(inside, end)
+            states, leg = self.advance(state, begin, wanted - begin, tolerance)
+            legs.append(leg)
+            parts.append(states[:, : len(inside)])
+            if last:
+                break
+            state = State(*states[:, -1].tolist())
+        return Pass(np.hstack(parts) if len(parts) > 1 else parts[0], legs, vaccinated)
+
+    def advance(
+        self, start: State, day: float, elapsed: Array, tolerance: float
+    ) -> tuple[Array, Leg]:
+        """Solve from `start` on `day` for each of the rising times `elapsed`, through no jump."""
+        equations = Equations(self.scenario, start, day)
         states = np.empty((len(start), len(elapsed)))
         # So early that nothing has moved by 1e-12, and the solver would return only rounding.
         still = int(np.count_nonzero(elapsed * equations.fastest_rate < 1e-12))
         states[:, :still] = np.array(start)[:, None]
-        visited: list[Visit] = []
+        leg = Leg(day, day + float(elapsed[-1]), equations, [])
         if still < len(elapsed):
             moving = elapsed[still:]
-            variables = self._run(equations, moving, tolerance, visited)
-            states[:, still:] = equations.shares(moving, variables)
-        return Pass(states, equations, visited, float(elapsed[-1]))
+            states[:, still:] = equations.shares(moving, self._lsoda(leg, moving, tolerance))
+        return states, leg
 
-    def _run(
-        self, equations: Equations, times: Array, tolerance: float, visited: list[Visit]
-    ) -> Array:
-        derivative = equations.derivative(visited, MAX_EVALUATIONS - self.evaluations)
-        origin = np.full(len(equations.start), ORIGIN)
+    def _lsoda(self, leg: Leg, times: Array, tolerance: float) -> Array:
+        derivative = leg.equations.derivative(leg.visited, MAX_EVALUATIONS - self.evaluations)
+        origin = np.full(len(leg.equations.start), ORIGIN)
         # An error in ln S, times β, is an error in the growth of I for all time to come.
         absolute = np.full(len(origin), tolerance)
         absolute[0] = max(tolerance / max(1, 1e-4 * self.scenario.beta * MAX_DAYS), _FINEST)
         try:
             # With its first step fixed, LSODA's steps do not depend on the output times.
-            speed = max(equations.fastest_rate, *map(abs, derivative(origin, 0.0)))
+            speed = max(leg.equations.fastest_rate, *map(abs, derivative(origin, 0.0)))
             variables, report = odeint(  # type: ignore[call-overload]  # atol may be an array
                 derivative,
                 origin,
@@ -90,7 +124,7 @@ class Integrator:
         except OutOfWorkError:
             raise SolverError(TOO_HARD) from None
         finally:
-            self.evaluations += len(visited)
+            self.evaluations += len(leg.visited)
         if report["message"] != "Integration successful.":
             raise SolverError(TOO_HARD)
         return np.asarray(variables[1:])

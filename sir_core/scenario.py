@@ -1,10 +1,13 @@
 """A scenario: everything that decides an epidemic, validated once and then frozen."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from sir_core.errors import InputError, quote
+from sir_core.interventions import REPEATABLES, Campaign, Distancing, Stretch, stretches
 from sir_core.parameters import PARAMETERS
 
 SHARES = ("susceptible0", "infected0", "recovered0")
@@ -18,6 +21,7 @@ class Scenario:
 
     The three shares sum to 1, so two fix the third. Given one alone, R(0) stays 0 or, if R(0) is
     the one, I(0) stays at its default. `days=None` lets `solve` choose the time span.
+    `distancing` lists (start, end, cut), and `vaccinate` lists (day, share).
     """
 
     beta: float
@@ -29,6 +33,8 @@ class Scenario:
     recovered0: float
     population: float
     days: float | None
+    distancing: tuple[Distancing, ...]
+    vaccinate: tuple[Campaign, ...]
 
     def __init__(
         self,
@@ -42,6 +48,8 @@ class Scenario:
         recovered0: float | None = None,
         population: float | None = None,
         days: float | None = None,
+        distancing: Sequence[Sequence[float] | str] = (),
+        vaccinate: Sequence[Sequence[float] | str] = (),
     ) -> None:
         arguments = locals()
         given = {
@@ -50,12 +58,28 @@ class Scenario:
             if arguments[name] is not None
         }
         shares = _complete_shares({name: given[name] for name in SHARES if name in given})
-        vars(self).update(_DEFAULTS | given | shares)
+        lists = {name: row.check(arguments[name]) for name, row in REPEATABLES.items()}
+        vars(self).update(_DEFAULTS | given | shares | lists)
 
     @property
     def closed(self) -> bool:
         """Whether nobody ever becomes susceptible, so that the epidemic has an end."""
         return self.mu == 0
+
+    @cached_property
+    def stretches(self) -> tuple[Stretch, ...]:
+        """Time, cut at every day on which an intervention starts or ends."""
+        return stretches(self.distancing, self.vaccinate)
+
+    @cached_property
+    def intervenes(self) -> bool:
+        """Whether any intervention has an effect."""
+        return len(self.stretches) > 1 or self.stretches[0].vaccinated > 0
+
+    @property
+    def plain(self) -> bool:
+        """Whether this is the textbook's epidemic, for which closed forms hold throughout."""
+        return self.closed and not self.intervenes
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name. `Scenario(**scenario.to_dict())` gives an equal scenario."""

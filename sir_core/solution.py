@@ -1,7 +1,7 @@
 """The front door: `solve` a scenario, and get a `Solution`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +12,7 @@ from sir_core.parameters import PARAMETERS
 from sir_core.scenario import Scenario
 from sir_core.span import output_times, time_span
 from sir_core.summary import Summary, summarise
-from sir_core.thresholds import basic_reproduction_number
+from sir_core.thresholds import basic_reproduction_number, contact, transmission
 from sir_core.trajectory import Trajectory, trace, trace_roughly
 
 if TYPE_CHECKING:
@@ -34,14 +34,25 @@ class Solution:
     I: Array  # noqa: E741
     R: Array
     summary: Summary
-    evaluations: int
-    """How often the equations were evaluated: the work that this solution took."""
+    trajectory: Trajectory = field(repr=False)
+    """The solver's own record, for further analysis inside this package."""
+
+    @property
+    def evaluations(self) -> int:
+        """How often the equations were evaluated: the work that this solution has taken."""
+        return self.trajectory.integrator.evaluations
+
+    @property
+    def incidence(self) -> Array:
+        """New infections per day, β(t)SI."""
+        return transmission(self.scenario, self.t) * self.S * self.I
 
     @property
     def effective_reproduction_number(self) -> Array:
-        """ℛₑ(t) = ℛ₀S(t)."""
+        """ℛₑ(t) = ℛ₀S(t)β(t)/β."""
         basic = basic_reproduction_number(self.scenario)
-        return np.multiply(basic, self.S, out=np.zeros_like(self.S), where=self.S > 0)
+        exposed = self.S * contact(self.scenario, self.t)
+        return np.multiply(basic, exposed, out=np.zeros_like(exposed), where=exposed > 0)
 
     @property
     def columns(self) -> dict[str, Array]:
@@ -77,18 +88,20 @@ def sketch(scenario: Scenario) -> Solution:
 def _solution(
     scenario: Scenario, days: float, trajectory: Trajectory, wanted: Array | None
 ) -> Solution:
-    summary = summarise(scenario, trajectory.until(days))
-    t, states = trajectory.t, trajectory.states
-    if wanted is not None:
-        t, states = wanted, states[:, np.searchsorted(t, wanted)]
+    summary = summarise(scenario, trajectory, days)
+    if wanted is None:
+        shown = trajectory.until(days)
+        t, states = shown.t, shown.states
+    else:
+        t, states = wanted, trajectory.states[:, np.searchsorted(trajectory.t, wanted)]
     shares = np.array([states[0], np.exp(states[1]), states[2]])
     # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
     shares /= shares.sum(axis=0)
-    shares[:, t == 0] = [[scenario.susceptible0], [scenario.infected0], [scenario.recovered0]]
+    start = trajectory.sample(0)[1]
+    shares[:, t == 0] = [[start.susceptible], [scenario.infected0], [start.recovered]]
     shares.flags.writeable = t.flags.writeable = False
     susceptible, infected, recovered = shares
-    work = trajectory.integrator.evaluations
-    return Solution(scenario, days, t, susceptible, infected, recovered, summary, work)
+    return Solution(scenario, days, t, susceptible, infected, recovered, summary, trajectory)
 
 
 def _checked_times(at: Iterable[float]) -> Array:

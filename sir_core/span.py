@@ -6,9 +6,12 @@ import numpy as np
 
 from sir_core.arrays import Array, round_up, tidy
 from sir_core.closed import ClosedEpidemic, closed_epidemic
+from sir_core.equations import log
 from sir_core.equilibria import endemic_equilibrium
+from sir_core.events import ending
 from sir_core.parameters import DAYS_PER_YEAR, MAX_DAYS
 from sir_core.scenario import Scenario
+from sir_core.trajectory import trace_roughly
 
 YEARS_FROM = 3 * DAYS_PER_YEAR
 """Spans of at least this many days read better in years."""
@@ -25,7 +28,9 @@ def time_span(scenario: Scenario) -> float:
         return scenario.days
     story = _outbreak_length(closed_epidemic(scenario))
     if not scenario.closed:
-        story = _length_with_births(scenario, story)
+        story = max(_length_with_births(scenario, story), 1.2 * _last_start(scenario))
+    elif scenario.intervenes:
+        story = max(_length_with_interventions(scenario), 1.2 * _last_start(scenario))
     story = min(story, MAX_DAYS)
     unit = DAYS_PER_YEAR if story > 1000 else 1
     return min(round_up(story / unit, _ROUND_SPANS) * unit, MAX_DAYS)
@@ -38,6 +43,21 @@ def _outbreak_length(epidemic: ClosedEpidemic) -> float:
         rise = math.log(epidemic.peak_infected) - math.log(epidemic.infected)
         return (rise + _FADED) / epidemic.beta / epidemic.peak_infected
     return epidemic.peak_time + _FADED / epidemic.tail_rate if epidemic.tail_rate > 0 else MAX_DAYS
+
+
+def _last_start(scenario: Scenario) -> float:
+    return max((item[0] for item in (*scenario.distancing, *scenario.vaccinate)), default=0)
+
+
+def _length_with_interventions(scenario: Scenario) -> float:
+    path = trace_roughly(scenario, np.zeros(1))
+    day, rest = ending(scenario, path)
+    faded = max(float(path.states[1].max()), log(rest.peak_infected)) - _FADED
+    if not scenario.infected0 or (log(rest.peak_infected) > faded and day < MAX_DAYS):
+        return day + _outbreak_length(rest)
+    # It has faded before the last intervention ends, and does not come back within reach.
+    seen = np.flatnonzero(path.states[1] > path.states[1].max() - _FADED)
+    return float(path.t[min(seen[-1] + 1, len(path.t) - 1)])
 
 
 def _length_with_births(scenario: Scenario, outbreak: float) -> float:
@@ -63,7 +83,7 @@ def output_times(scenario: Scenario, days: float) -> Array:
     if step < 1:
         even = even.round(min(1 - math.floor(math.log10(step)), 300))
     times = np.append(even[:-1] if len(even) > 1 else even, days)
-    if not scenario.closed:
+    if not scenario.plain:
         return times
     # Steps widen away from the peak, until they are as wide as the even ones.
     finest = 0.12 / max(scenario.beta + scenario.gamma, _SHORTEST)

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from sir_core.arrays import Array
 from sir_core.scenario import Scenario
 
 # Sliders give decimals, and 0.25 * 0.4 is not 0.1 in binary. Closer than this counts as equal.
@@ -19,9 +22,28 @@ def basic_reproduction_number(scenario: Scenario) -> float:
     return scenario.beta / removal if removal else math.inf
 
 
+def _exposed_at_start(scenario: Scenario) -> float:
+    """S β(t)/β on day 0."""
+    first = scenario.stretches[0]
+    return scenario.susceptible0 * (1 - first.vaccinated) * first.contact
+
+
+def contact(scenario: Scenario, t: Array) -> Array:
+    """β(t)/β."""
+    if not scenario.intervenes:
+        return np.ones_like(t)
+    starts, factors, _ = np.array(scenario.stretches).T
+    return np.asarray(factors[np.searchsorted(starts, t, side="right") - 1])
+
+
+def transmission(scenario: Scenario, t: Array) -> Array:
+    """β(t)."""
+    return scenario.beta * contact(scenario, t)
+
+
 def effective_reproduction_number(scenario: Scenario, susceptible: float | None = None) -> float:
-    """ℛₑ = ℛ₀S, at the start unless `susceptible` is given."""
-    share = scenario.susceptible0 if susceptible is None else susceptible
+    """ℛₑ on day 0, that day's interventions included. Given `susceptible`, it is ℛ₀ times that."""
+    share = _exposed_at_start(scenario) if susceptible is None else susceptible
     return basic_reproduction_number(scenario) * share if share else 0.0
 
 
@@ -37,8 +59,8 @@ def net_growth(transmission: float, removal: float) -> float:
 
 
 def growth_rate(scenario: Scenario, susceptible: float | None = None) -> float:
-    """I′/I per day, at the start unless `susceptible` is given. Negative when I falls."""
-    share = scenario.susceptible0 if susceptible is None else susceptible
+    """I′/I per day, on day 0 or, given `susceptible`, at that S without interventions."""
+    share = _exposed_at_start(scenario) if susceptible is None else susceptible
     return net_growth(scenario.beta * share, scenario.gamma + scenario.mu)
 
 

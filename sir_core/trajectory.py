@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sir_core.arrays import Array, tidy
-from sir_core.equations import State, initial_state
+from sir_core.equations import State
 from sir_core.errors import SolverError
 from sir_core.integrator import TOO_HARD, Integrator
 from sir_core.scenario import Scenario
@@ -19,36 +19,56 @@ _TOLERANCES = (1e-9, 3e-11, 1e-12, 3e-14)
 _SKETCH_TOLERANCES = (1e-5, 1e-7)
 _ZOOM = np.linspace(0, 1, 65)
 
+Moment = tuple[float, State]
+
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """Rows of S, ln I and R in `states`, at the times `t`."""
+    """A row of `states` for each field of `State`, at the times `t`."""
 
     t: Array
     states: Array
     integrator: Integrator
+    vaccinated: float
     rough: bool = False
 
     def until(self, time: float) -> "Trajectory":
         """The part up to and including `time`."""
         count = int(np.searchsorted(self.t, time, side="right"))
-        return Trajectory(self.t[:count], self.states[:, :count], self.integrator, self.rough)
+        if count == len(self.t):
+            return self
+        return replace(self, t=self.t[:count], states=self.states[:, :count])
 
-    def crossing(self, index: int, function: Callable[[Array], Array]) -> tuple[float, State]:
-        """The root of `function(states)` between samples `index` and `index + 1`."""
-        time, width = float(self.t[index]), float(self.t[index + 1] - self.t[index])
-        state = State(*self.states[:, index].tolist())
+    def including(self, moments: list[Moment]) -> "Trajectory":
+        """With further samples."""
+        if not moments:
+            return self
+        times, states = zip(*moments, strict=True)
+        t, order = np.unique(np.concatenate((self.t, times)), return_index=True)
+        return replace(self, t=t, states=np.hstack((self.states, np.transpose(states)))[:, order])
+
+    def sample(self, index: int) -> Moment:
+        """One day and its state."""
+        return float(self.t[index]), State(*self.states[:, index].tolist())
+
+    def crossing(self, index: int, function: Callable[[Array, Array], Array]) -> Moment:
+        """The root of `function(t, states)` between samples `index` and `index + 1`."""
+        (time, state), after = self.sample(index), self.sample(index + 1)
+        width = after[0] - time
+        jumps = [stretch.start for stretch in self.integrator.scenario.stretches]
+        if after[0] in jumps and width < 1e-8 * after[0]:
+            return after
         # Each zoom narrows the bracket 64-fold, and a straight line does the rest.
         for tolerance in (_SKETCH_TOLERANCES[1],) if self.rough else (_TOLERANCES[1],) * 2:
             elapsed = width * _ZOOM
-            states = self.integrator.advance(state, elapsed, tolerance).states
-            values = function(states)
+            states, _ = self.integrator.advance(state, time, elapsed, tolerance)
+            values = function(time + elapsed, states)
             crossed = np.flatnonzero((values[1:] > 0) != (values[0] > 0))
             left = int(crossed[0]) if len(crossed) else 63
             time, width = time + float(elapsed[left]), width / 64
             state = State(*states[:, left].tolist())
-        before, after = values[left : left + 2].tolist()
-        part = before / (before - after) if len(crossed) else 1.0
+        first, second = values[left : left + 2].tolist()
+        part = first / (first - second) if len(crossed) else 1.0
         between = states[:, left] + part * (states[:, left + 1] - states[:, left])
         return time + part * width, State(*between.tolist())
 
@@ -56,36 +76,46 @@ class Trajectory:
 def trace(scenario: Scenario, times: Array) -> Trajectory:
     """Solve at the rising `times`, and at more between them where the scenario needs a check.
 
-    A closed epidemic forgets its errors, so one pass is enough. Anything else can magnify them from
+    A plain epidemic forgets its errors, so one pass is enough. Anything else can magnify them from
     wave to wave: it is solved at tighter and tighter tolerances, until two passes agree.
     """
-    integrator, start = Integrator(scenario), initial_state(scenario)
-    first = integrator.advance(start, times, _TOLERANCES[0])
-    if scenario.closed and _conserved(first.states):
-        return Trajectory(times, first.states, integrator)
+    integrator, times = Integrator(scenario), _with_jumps(scenario, times)
+    first = integrator.run(times, _TOLERANCES[0])
+    if scenario.plain and _conserved(first.states):
+        return Trajectory(times, first.states, integrator, first.vaccinated)
     grid = np.union1d(times, tidy(first.steps()[0]))
     grid = grid[grid <= times[-1]]
     rough, shared = first.states, np.searchsorted(grid, times)
     for tolerance in _TOLERANCES[1:]:
-        states = integrator.advance(start, grid, tolerance).states
+        fine = integrator.run(grid, tolerance)
+        states = fine.states
         if _conserved(states) and _agree(rough, states[:, shared], float(states[1].max())):
-            return Trajectory(grid, states, integrator)
+            return Trajectory(grid, states, integrator, fine.vaccinated)
         rough, shared = states, np.arange(len(grid))
     raise SolverError(TOO_HARD)
 
 
 def trace_roughly(scenario: Scenario, times: Array) -> Trajectory:
     """One unchecked pass, true to a pixel. The solver's own steps fill in between `times`."""
-    integrator = Integrator(scenario)
-    # A slow refill between waves magnifies errors.
-    slow_refill = 0 < scenario.mu < scenario.beta / 500
-    tolerance = _SKETCH_TOLERANCES[slow_refill]
-    only = integrator.advance(initial_state(scenario), times, tolerance)
-    if scenario.closed:
-        return Trajectory(times, only.states, integrator, rough=True)
-    steps, states = only.steps()
-    grid, order = np.unique(np.concatenate((times, steps)), return_index=True)
-    return Trajectory(grid, np.hstack((only.states, states))[:, order], integrator, rough=True)
+    integrator, times = Integrator(scenario), _with_jumps(scenario, times)
+    # A long wait between waves magnifies errors.
+    long_wait = scenario.intervenes or 0 < scenario.mu < scenario.beta / 500
+    only = integrator.run(times, _SKETCH_TOLERANCES[long_wait])
+    states = only.states
+    if not scenario.plain:
+        steps, at_steps = only.steps()
+        times, order = np.unique(np.concatenate((times, steps)), return_index=True)
+        states = np.hstack((states, at_steps))[:, order]
+    return Trajectory(times, states, integrator, only.vaccinated, rough=True)
+
+
+def _with_jumps(scenario: Scenario, times: Array) -> Array:
+    """Add each jump and the instant before it. An epidemic that ends is followed past the last."""
+    if not scenario.intervenes:
+        return times
+    jumps = np.array([stretch.start for stretch in scenario.stretches])
+    jumps = jumps if scenario.closed else jumps[jumps <= times[-1]]
+    return np.union1d(times, np.concatenate((jumps, jumps * (1 - 1e-9))))
 
 
 def _conserved(states: Array) -> bool:

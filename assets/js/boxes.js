@@ -1,11 +1,10 @@
 // The number boxes. The server reads what is typed, so a box and a link accept the same.
-import { config } from "./config.js";
 import { all, one, setText } from "./dom.js";
 import { encode } from "./link.js";
 import { reportAway } from "./notices.js";
 import { insist } from "./server.js";
 import { room, SHARES, withShare } from "./shares.js";
-import { change, state, subscribe } from "./state.js";
+import { change, DEFAULTS, state, subscribe } from "./state.js";
 
 /**
  * A value as a box shows it: seven digits at most, and all of them once the box has the focus.
@@ -64,7 +63,7 @@ function connect(box) {
   const commit = async () => {
     if (!typed) return;
     const [text, mine] = [box.value.trim(), ++turn];
-    const automatic = config.parameters[name]?.default === null && /^(auto)?$/i.test(text);
+    const automatic = DEFAULTS[name] === null && /^(auto|none)?$/i.test(text);
     const answer = automatic
       ? { value: null }
       : await insist("value", encode({ name, text }), reportAway);

@@ -91,7 +91,7 @@ export function layout(geometry, palette) {
     tickvals: ticks?.map(([value]) => plotted(value)),
     ticktext: ticks?.map(([, text]) => text),
     nticks: Math.min(
-      Math.max(Math.round(Math.abs(end - start) / fontSize / (upright ? 2.4 : 3.6)), 3),
+      Math.max(Math.round(Math.abs(end - start) / fontSize / (upright ? 1.6 : 3.6)), 3),
       upright ? 7 : 9,
     ),
     tickformat: format,

@@ -52,7 +52,7 @@ function remember(cache, key, value, limit) {
  */
 export function prepare(gesture, index) {
   if (span === null) return;
-  const base = { ...state, ...gesture.changesAt(0), days: state.days ?? span };
+  const base = { ...state, ...(gesture.others ?? gesture.changesAt(0)), days: state.days ?? span };
   const key = `${gesture.name} ${frameQuery(base)}`;
   const next = remember(tracks, key, tracks.get(key) ?? new Track(gesture, base), MAX_TRACKS);
   if (next !== track || index !== next.index) trackState = null;

@@ -92,7 +92,7 @@ function candidates(label, { halfWidth, halfHeight }, { styles, walks, geometry 
     const x = Math.min(geometry.x.pixel(label.at[0]), label.beyond ? geometry.x.end : Infinity);
     const point = { x, y: yScale.pixel(label.at[1]) };
     if (!within(geometry.x, point.x) || !within(yScale, point.y)) return [];
-    return [9, 16, 26].flatMap((gap) => around(point, gap));
+    return [label.centred ? point : null, ...[9, 16, 26].flatMap((gap) => around(point, gap))];
   }
   if (label.between) {
     const [upper, lower] = label.between.map((role) => walks.get(role)?.[0] ?? []);
@@ -105,7 +105,9 @@ function candidates(label, { halfWidth, halfHeight }, { styles, walks, geometry 
       .sort((a, b) => b.height - a.height);
   }
   const places = walks.get(label.role)?.flat() ?? [];
-  return SHIFTS.flatMap((shift) => around(along(places, (label.along ?? 0) + shift), 6));
+  const beside = (/** @type {number} */ gap) =>
+    SHIFTS.flatMap((shift) => around(along(places, (label.along ?? 0) + shift), gap));
+  return [...beside(6), ...beside(16)];
 }
 
 /**
@@ -148,10 +150,11 @@ export function placeLabels(labels, surroundings, choices) {
         placed.push({ ...look, ...size, x, y: yScale.pixel(label.margin) });
       continue;
     }
+    const key = label.centred ? label.text : label.role;
     let best = { cost: Infinity, index: -1, box: { ...size, x: 0, y: 0 } };
     candidates(label, size, surroundings).forEach((centre, index) => {
       // Staying put is worth some ink, or labels would flicker during a drag.
-      const preference = index === choices.get(label.role) ? -20 : index * (label.at ? 2.5 : 0.4);
+      const preference = index === choices.get(key) ? -20 : index * (label.at ? 2.5 : 0.5);
       if (!centre || preference >= best.cost) return;
       const box = { ...size, x: centre.x, y: centre.y };
       const fits =
@@ -164,7 +167,7 @@ export function placeLabels(labels, surroundings, choices) {
       const cost = preference + ink.under(box);
       if (cost < best.cost) best = { cost, index, box };
     });
-    choices.set(label.role, best.index);
+    choices.set(key, best.index);
     if (best.index >= 0) placed.push({ ...look, ...best.box });
   }
   return placed;

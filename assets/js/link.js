@@ -8,7 +8,7 @@ import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 // Safari refuses more than 100 changes of address in 30 seconds.
 const ADDRESS_INTERVAL_MS = 400;
 
-const IN_FRAME = Object.keys(DEFAULTS).filter((name) => config.options[name]?.inFrame ?? true);
+const IN_FRAME = [...Object.keys(config.scenario), ...config.inFrame];
 
 /**
  * @param {State} values
@@ -16,7 +16,7 @@ const IN_FRAME = Object.keys(DEFAULTS).filter((name) => config.options[name]?.in
  */
 export function encode(values, names = Object.keys(values)) {
   const pairs = names.flatMap((name) =>
-    [values[name]].flat().map((value) => `${name}=${encodeURIComponent(value)}`),
+    [values[name]].flat().map((value) => `${name}=${encodeURIComponent([value].flat().join(":"))}`),
   );
   return pairs.join("&").replaceAll("%3A", ":");
 }
@@ -29,11 +29,14 @@ export function encode(values, names = Object.keys(values)) {
 export function linkQuery(values, names = Object.keys(DEFAULTS)) {
   const differs = (/** @type {string} */ name) => String(values[name]) !== String(DEFAULTS[name]);
   const started = SHARES.some(differs);
-  return encode(
-    values,
-    names.filter((name) => (SHARES.includes(name) ? started : differs(name))),
-  );
+  const wanted = names.filter((name) => (SHARES.includes(name) ? started : differs(name)));
+  // A lesson's link without any scenario would open as the step sets it.
+  const bare = wanted.includes("lesson") && !wanted.some((name) => name in config.scenario);
+  return encode(values, bare ? ["beta", ...wanted] : wanted);
 }
+
+/** @param {State} values The part of a link that decides the epidemic. */
+export const scenarioQuery = (values) => linkQuery(values, Object.keys(config.scenario));
 
 /** @param {State} values The part of a link that a frame depends on. */
 export const frameQuery = (values) => linkQuery(values, IN_FRAME);

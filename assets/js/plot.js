@@ -63,7 +63,10 @@ export class Plot {
    */
   settle(drawing) {
     this.axes = drawing.axes ?? this.axes;
-    const visible = this.element.clientWidth > 100 && this.element.clientHeight > 80;
+    const visible =
+      this.element.checkVisibility() &&
+      this.element.clientWidth > 100 &&
+      this.element.clientHeight > 80;
     this.geometry = this.axes && visible ? measure(this.element, this.axes) : undefined;
     if (!this.geometry) return;
     this.labelChoices.clear();

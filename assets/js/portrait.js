@@ -1,6 +1,7 @@
 // A click in the triangle starts the epidemic there.
 import { startingAt } from "./shares.js";
-import { plots } from "./stage.js";
+import { one } from "./dom.js";
+import { plots, shown } from "./stage.js";
 import { change, state } from "./state.js";
 
 const SLACK = 5;
@@ -24,6 +25,13 @@ export function connectPortrait() {
   });
   plot.element.addEventListener("click", (event) => {
     const point = pointUnder(event);
-    if (point) change(startingAt(state, point.susceptible, point.infected));
+    if (!point || !plot.geometry) return;
+    const onLine = plot.geometry.y.pixel(0) - plot.geometry.y.pixel(point.infected) < 2 * SLACK;
+    // While the mathematics is open, a click on the line of equilibria asks about that point.
+    if (onLine && state.maths === "on" && shown?.plots["phase-portrait"].marks.family) {
+      one("#equilibria").open = true;
+      one("#equilibria").scrollIntoView({ block: "nearest" });
+      change({ point: Math.min(Math.max(Number(point.susceptible.toFixed(2)), 0), 1) });
+    } else change(startingAt(state, point.susceptible, point.infected));
   });
 }

@@ -46,8 +46,8 @@ function stepFrom(stops, value, steps) {
 
 /** @param {HTMLInputElement} slider */
 function connect(slider) {
-  const name = slider.dataset.parameter ?? "";
-  const { stops } = config.parameters[name];
+  const name = slider.dataset.slider ?? "";
+  const { stops } = config.numbers[name];
   let held = false;
   let restTimer = 0;
   let hoverTimer = 0;
@@ -63,13 +63,14 @@ function connect(slider) {
     changesAt: (index) =>
       SHARES.includes(name) ? withShare(anchor, name, stops[index]) : { [name]: stops[index] },
   };
+  const value = () => state[name] ?? 0;
   const moving = () => motion?.gesture === gesture;
   const rest = () => {
     held = false;
     if (moving()) change();
   };
   const lookAhead = () => {
-    if (!motion) prepare(gesture, hovered ?? nearestStop(stops, state[name]));
+    if (!motion) prepare(gesture, hovered ?? nearestStop(stops, value()));
   };
   /** @param {number} index */
   const goTo = (index) => {
@@ -84,8 +85,8 @@ function connect(slider) {
     const steps = KEY_STEPS[event.key];
     if (!steps || event.altKey || event.metaKey) return;
     event.preventDefault();
-    const index = stepFrom(stops, state[name], steps);
-    if ((stops[index] - state[name]) * steps > 0) goTo(index);
+    const index = stepFrom(stops, value(), steps);
+    if ((stops[index] - value()) * steps > 0) goTo(index);
   });
   slider.addEventListener("pointerdown", () => {
     held = true;
@@ -111,18 +112,18 @@ function connect(slider) {
   let shown;
   subscribe(() => {
     if (!moving()) anchor = state;
-    const index = nearestStop(stops, state[name]);
+    const index = nearestStop(stops, value());
     if (slider.valueAsNumber !== index) slider.value = String(index);
     if (shown === state[name]) return;
     shown = state[name];
     slider.style.setProperty("--filled", String(index / (stops.length - 1)));
-    const { unit } = config.parameters[name];
+    const { unit } = config.numbers[name];
     const spoken =
-      unit === "share" ? `${Number((100 * state[name]).toPrecision(6))}%` : `${shown} ${unit}`;
+      unit === "share" ? `${Number((100 * value()).toPrecision(6))}%` : `${shown} ${unit}`;
     slider.setAttribute("aria-valuetext", spoken);
   });
 }
 
 export function connectSliders() {
-  all("[data-parameter]").forEach(connect);
+  all("[data-slider]").forEach(connect);
 }

@@ -17,6 +17,8 @@ export const overlays = [];
 
 /** @type {HTMLElement[]} */
 let slots = [];
+/** @type {Map<HTMLElement, string>} The places for the server's markup, and what each holds. */
+const sections = new Map();
 let scheduled = false;
 /** @type {"" | "move" | "settle"} What is due even if the frame stays the same. */
 let due = "";
@@ -37,9 +39,14 @@ function draw() {
   if (fresh) {
     shown = best.frame;
     for (const slot of slots) setText(slot, shown.texts[slot.dataset.text ?? ""] ?? "");
+    for (const [section, held] of sections) {
+      const markup = shown.html[section.dataset.html ?? ""] ?? held;
+      if (markup !== held) sections.set(section, (section.innerHTML = markup));
+    }
   }
   if (shown && (fresh || due)) {
     for (const [name, plot] of Object.entries(plots)) {
+      if (!shown.plots[name]) continue;
       const drawing = overlays.reduce((sofar, add) => add(name, sofar), shown.plots[name]);
       if (settling) plot.settle(drawing);
       else plot.move(drawing);
@@ -69,6 +76,7 @@ function report(best, fresh) {
 
 export function openStage() {
   slots = all("[data-text]");
+  for (const section of all("[data-html]")) sections.set(section, "");
   const resizes = new ResizeObserver((entries) => {
     const resized = entries.some(({ target }) => {
       const { geometry } = plots[target.id];

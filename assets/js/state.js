@@ -2,12 +2,7 @@
 import { config } from "./config.js";
 
 /** @type {State} */
-export const DEFAULTS = Object.fromEntries(
-  Object.entries({ ...config.parameters, ...config.options }).map(([name, row]) => [
-    name,
-    row.default,
-  ]),
-);
+export const DEFAULTS = { ...config.scenario, ...config.options };
 
 /** @type {State} */
 export let state = DEFAULTS;

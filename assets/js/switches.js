@@ -1,22 +1,55 @@
-// The display options, and the buttons that set or reset the state.
+// The display options, the parts of the page that they show, and the buttons that set the state.
 import { action, all, on, one } from "./dom.js";
 import { applyQuery } from "./link.js";
 import { notify } from "./notices.js";
 import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 
+/** A reset leaves the student where they are. */
+const PLACE = ["view", "lesson", "step", "maths"];
+
+/** @param {HTMLInputElement} input */
+function choose({ dataset, type, value, checked }) {
+  const name = dataset.option ?? "";
+  if (type !== "checkbox") return change({ [name]: value });
+  const others = state[name].filter((/** @type {string} */ other) => other !== value);
+  change({ [name]: checked ? [...others, value] : others });
+}
+
+/** @param {string} condition Such as "view=lessons", or "view=explore,lessons" for either. */
+function holds(condition) {
+  const [name, values] = condition.split("=");
+  return values.split(",").includes(String(state[name]));
+}
+
+/** @param {string} name An option that is "on" or "off". */
+export const toggle = (name) => change({ [name]: state[name] === "on" ? "off" : "on" });
+
 export function connectSwitches() {
-  on("change", "[data-option]", (input) => change({ [input.dataset.option]: input.value }));
+  on("change", "[data-option]", choose);
+  on("click", "[data-view]", (link, event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    change({ view: link.dataset.view, lesson: "", step: "" });
+  });
   action("set", (button) => applyQuery(button.dataset.link ?? ""));
+  action("toggle", (button) => toggle(button.dataset.name ?? ""));
   action("reset", () => {
     notify("link", "");
-    change(DEFAULTS);
+    change({ ...DEFAULTS, ...Object.fromEntries(PLACE.map((name) => [name, state[name]])) });
     document.dispatchEvent(new Event("lab:reset"));
   });
   const births = one(".control.rho");
   subscribe(() => {
     births.classList.toggle("idle", state.mu === 0);
     if (motion) return;
-    for (const input of all("[data-option]"))
-      input.checked = state[input.dataset.option] === input.value;
+    for (const input of all("[data-option]")) {
+      input.checked = [state[input.dataset.option]].flat().includes(input.value);
+    }
+    for (const part of all("[data-when]")) part.hidden = !holds(part.dataset.when);
+    for (const button of all("[data-name][aria-pressed]")) {
+      button.ariaPressed = String(state[button.dataset.name] === "on");
+    }
+    for (const link of all("[data-view]"))
+      link.ariaCurrent = link.dataset.view === state.view ? "page" : null;
   });
 }

@@ -13,7 +13,7 @@ export class Track {
   constructor(gesture, base) {
     this.query = frameQuery(base);
     this.stops = Array.from({ length: gesture.count }, (_, index) =>
-      encode(gesture.changesAt(index)),
+      encode(gesture.itemAt?.(index) ?? gesture.changesAt(index)),
     );
     /** @type {(Frame | null | undefined)[]} Null where the server could not draw one. */
     this.frames = new Array(gesture.count);

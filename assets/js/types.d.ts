@@ -14,8 +14,13 @@ type State = Record<string, any>;
 interface Config {
   root: string;
   release: string;
-  parameters: Record<string, { default: number | null; stops: number[]; unit: string }>;
-  options: Record<string, { default: any; inFrame: boolean }>;
+  /** The defaults of the scenario, and of the display options. */
+  scenario: State;
+  options: State;
+  inFrame: string[];
+  numbers: Record<string, { stops: number[]; unit: string }>;
+  mostInterventions: number;
+  presets: Record<string, { scenario: State; scale: string; source: string }>;
   styles: Record<string, Record<string, Style>>;
 }
 
@@ -69,6 +74,7 @@ interface Label {
   /** Beside a point; if that is off the plot, `beyond` is shown at the edge. */
   at?: [number, number];
   beyond?: string;
+  centred?: boolean;
   /** Beside the role's line, near this fraction of its length. */
   along?: number;
   below?: boolean;
@@ -89,6 +95,7 @@ interface Frame {
   span: number;
   plots: Record<string, Drawing>;
   texts: Record<string, string>;
+  html: Record<string, string>;
 }
 
 /** One axis on screen. Values are shares and days; `plotted` is what Plotly is given. */
@@ -138,4 +145,7 @@ interface Gesture {
   name: string;
   count: number;
   changesAt(index: number): State;
+  /** For one item of a list: the list without it, and the item alone, which keep requests short. */
+  others?: State;
+  itemAt?(index: number): State;
 }

@@ -36,6 +36,10 @@ class Drawing:
         if text:
             self.labels.append({"text": text, "role": role, "at": (x, y), **placing})
 
+    def note(self, role: str, text: str, x: float, y: float) -> None:
+        """Put a label on or near a place, in a mark's colour."""
+        self.labels.append({"text": text, "role": role, "at": (x, y), "centred": True})
+
     def label(self, role: str, text: str, along: float, **placing: Any) -> None:
         """Label a curve, as near as there is room to that fraction of its visible length."""
         self.labels.append({"text": text, "role": role, "along": along, **placing})

@@ -29,6 +29,7 @@ STYLES = {
     "endemic-threshold": style("point", "infected", size=9, symbol="triangle-up"),
     "endemic-point": style("point", "infected", size=10),
     "single-point": style("point", "muted", size=9),
+    "managed": style("point", "distancing", size=11, symbol="diamond"),
     "current": style("point", "infected", size=11),
 }
 
@@ -56,7 +57,7 @@ def draw(subject: Subject) -> Drawing:
     grid, final, herd, overshoot = _curves(
         scenario.susceptible0, scenario.infected0, scenario.recovered0
     )
-    size = scenario.infected0 + closed_epidemic(scenario).still_to_infect
+    size = closed_epidemic(scenario).final_size
     drawing.add("current-line", (basic, basic), (0, size))
     text = f"ℛ₀ = {reproduction(subject.summary.basic_reproduction_number)}"
     role = "current" if scenario.closed else "single-point"
@@ -65,7 +66,11 @@ def draw(subject: Subject) -> Drawing:
     if scenario.closed:
         drawing.add("final", grid, final)
         drawing.add("herd", grid, herd)
-        drawing.label("final", "final size", 0.9)
+        if scenario.intervenes:
+            drawing.point("managed", basic, subject.summary.final_size or 0, "with interventions")
+        drawing.label(
+            "final", "without interventions" if scenario.intervenes else "final size", 0.9
+        )
         herd_text = "to reach herd immunity" if scenario.recovered0 else "herd immunity"
         drawing.label("herd", herd_text, 0.8, below=True)
         if len(overshoot[0]):

@@ -22,6 +22,7 @@ _FIELD = np.array(
     ]
 ).T
 _FIELD_S, _FIELD_I = _FIELD[0], _FIELD[1]
+_GAP = np.full((2, 1), np.nan)
 
 STYLES = {
     "triangle": style("area", "guide", opacity=0.1, always=_TRIANGLE),
@@ -36,12 +37,16 @@ STYLES = {
     "unstable": style("line", "unstable", width=4.5, dash="dot"),
     "beyond": style("line", "infected", width=2, dash="dot"),
     "orbit": style("line", "infected", width=2.5),
+    "distanced": style("line", "distancing", width=3.5),
+    "jumps": style("line", "recovered", width=2, dash="dot"),
+    "breaks": style("point", "distancing", size=7, hollow=True),
     "orbit-arrows": style("arrows", "infected", width=2.5, on="orbit", at=[0.18], size=8),
     "start": style("point", "infected", size=9, symbol="square"),
     "peak": style("point", "infected", size=10),
     "end": style("point", "infected", size=11, symbol="diamond"),
     "stable-point": style("point", "ink", size=9),
     "unstable-point": style("point", "unstable", size=10, hollow=True),
+    "chosen": style("point", "effective", size=12, hollow=True),
     "cursor": style("point", "ink", size=11, hollow=True, faint=True),
 }
 
@@ -63,6 +68,8 @@ def draw(subject: Subject) -> Drawing:
     solution, scenario, summary = subject.solution, subject.scenario, subject.summary
     drawing = Drawing()
     drawing.add("orbit", solution.S, solution.I)
+    if scenario.intervenes:
+        _draw_breaks(subject, drawing)
     if scenario.closed:
         _draw_closed(subject, drawing)
     else:
@@ -73,12 +80,35 @@ def draw(subject: Subject) -> Drawing:
     return drawing
 
 
+def _draw_breaks(subject: Subject, drawing: Drawing) -> None:
+    """The orbit in pieces: a campaign makes it jump, and distancing puts it on another course."""
+    solution, scenario = subject.solution, subject.scenario
+    stretches = [stretch for stretch in scenario.stretches if stretch.start <= solution.days]
+    firsts = np.searchsorted(solution.t, [stretch.start for stretch in stretches]).tolist()
+    points = np.array([solution.S, solution.I])
+    pieces: dict[str, list[Array]] = {"orbit": [], "distanced": [], "jumps": []}
+    for stretch, first, last in zip(stretches, firsts, [*firsts[1:], None], strict=True):
+        pieces["orbit" if stretch.contact == 1 else "distanced"] += [points[:, first:last], _GAP]
+        if stretch.vaccinated:
+            before = points[:, first - 1] if first else (scenario.susceptible0, scenario.infected0)
+            pieces["jumps"] += [np.transpose([before, points[:, first]]), _GAP]
+    for role, parts in pieces.items():
+        drawing.add(role, *np.hstack([*parts, _GAP]))
+    drawing.add("breaks", *points[:, firsts[1:]])
+    drawing.label("distanced", "distancing", 0.5)
+    drawing.label("jumps", "vaccination", 0.5)
+
+
 def _draw_closed(subject: Subject, drawing: Drawing) -> None:
     solution, scenario = subject.solution, subject.scenario
     drawing.add("family", *map(_with_gaps, sir_core.orbit_family(scenario)))
     rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
-    drawing.add("beyond", rest.susceptible[0], rest.infected[0])
-    end = (float(rest.susceptible[0, -1]), float(rest.infected[0, -1]))
+    if scenario.stretches[-1].start <= solution.days:
+        drawing.add("beyond", rest.susceptible[0], rest.infected[0])
+    end = (
+        subject.summary.final_susceptible or 0.0,
+        0.0 if scenario.gamma else subject.summary.peak_infected,
+    )
     threshold = sir_core.threshold_susceptible(scenario)
     if threshold > 0:
         drawing.add("stable", (0, min(threshold, 1)), (0, 0))
@@ -90,12 +120,14 @@ def _draw_closed(subject: Subject, drawing: Drawing) -> None:
         drawing.label("threshold", "S = 1/ℛ₀", 1)
     if scenario.infected0:
         drawing.point("end", *end, "end")
+    if subject.display.point is not None:
+        drawing.point("chosen", subject.display.point, 0, subject.equilibria[0].stability)
 
 
 def _draw_with_births(subject: Subject, drawing: Drawing) -> None:
     scenario = subject.scenario
     drawing.add("field", _FIELD_S, _FIELD_I, *sir_core.flow(scenario, _FIELD_S, _FIELD_I))
-    for point in reversed(sir_core.equilibria(scenario)):
+    for point in reversed(subject.equilibria):
         role = "stable-point" if point.stable else "unstable-point"
         name = "endemic" if point.kind == "endemic" else "disease-free"
         drawing.point(role, point.susceptible, point.infected, f"{name}, {point.stability}")

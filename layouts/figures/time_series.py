@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 import sir_core
+from layouts.figures import additions
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
 from layouts.formats import compact
 from layouts.subject import Subject
@@ -12,6 +13,7 @@ from sir_core.arrays import Array, round_up
 from sir_core.parameters import DAYS_PER_YEAR
 
 STYLES = {
+    **additions.BEHIND,
     "infected-area": style("area", "infected", opacity=0.1, under="infected"),
     "threshold": style("line", "susceptible", width=1, dash="dot"),
     "one-person": style("line", "muted", width=1, dash="dot"),
@@ -19,6 +21,7 @@ STYLES = {
     "susceptible": style("line", "susceptible", width=2.5, name="S"),
     "infected": style("line", "infected", width=3, name="I"),
     "recovered": style("line", "recovered", width=2.5, dash="dash", name="R"),
+    **additions.IN_FRONT,
     "peak": style("point", "infected", size=10),
     "one": style("line", "muted", width=1, dash="dot", strip=True),
     "crossing-line": style("line", "guide", width=1, strip=True),
@@ -60,17 +63,19 @@ def draw(subject: Subject) -> Drawing:
     drawing.label("infected", "Infected I", 0.42, bold=True)
     drawing.label("susceptible", "Susceptible S", 0.12, bold=True)
     drawing.label("recovered", "Recovered R", 0.85, bold=True)
+    additions.draw_interventions(subject, drawing)
+    additions.draw_overlays(subject, drawing)
     if 0 < threshold <= 1:
         drawing.add("threshold", span, (threshold, threshold))
         drawing.label("threshold", "threshold S = 1/ℛ₀", 0.87)
     if subject.display.scale == "log":
         drawing.add("one-person", span, (1 / scenario.population,) * 2)
         drawing.label("one-person", "one person", 0.9)
-    _draw_strip(subject, drawing, threshold)
+    _draw_strip(subject, drawing)
     return drawing
 
 
-def _draw_strip(subject: Subject, drawing: Drawing, threshold: float) -> None:
+def _draw_strip(subject: Subject, drawing: Drawing) -> None:
     solution, summary = subject.solution, subject.summary
     drawing.add("one", (0, solution.days), (1, 1))
     if summary.basic_reproduction_number == math.inf:
@@ -78,10 +83,9 @@ def _draw_strip(subject: Subject, drawing: Drawing, threshold: float) -> None:
         return
     effective: Array = np.minimum(solution.effective_reproduction_number, 1e30)
     drawing.add("effective", solution.t, effective)
-    if 0 < summary.peak_time < solution.days and math.isclose(
-        summary.peak_susceptible, threshold, rel_tol=1e-4
-    ):
+    jumps = [stretch.start for stretch in subject.scenario.stretches]
+    if summary.peak_time < solution.days and summary.peak_time not in jumps:
         day = (summary.peak_time, summary.peak_time)
-        drawing.add("peak-line", day, (0, max(threshold, summary.peak_infected)))
+        drawing.add("peak-line", day, (0, max(summary.peak_susceptible, summary.peak_infected)))
         drawing.add("crossing-line", day, (1, 1e7))
         drawing.point("crossing", summary.peak_time, 1, "ℛₑ = 1 at the peak")

@@ -1,7 +1,9 @@
 """One real Chromium, through `dash.testing`, against one server whose network can be spoiled."""
 
 import logging
+import os
 import random
+import shutil
 import threading
 import time
 
@@ -10,6 +12,7 @@ from dash.testing.browser import Browser
 from waitress.server import create_server
 
 import app
+import run
 from benchmarks import chromium
 from tests.support.lab import Lab
 
@@ -56,6 +59,8 @@ def downloads(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def browser(downloads):
+    # Left to itself, Selenium would look for a driver on the internet.
+    os.environ["SE_CHROMEDRIVER"] = shutil.which("chromedriver") or pytest.fail(run.NO_BROWSER)
     settings = {"headless": True, "percy_run": False, "percy_finalize": False}
     with Browser(
         "chrome", options=[chromium.options()], download_path=str(downloads), **settings

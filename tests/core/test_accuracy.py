@@ -67,7 +67,10 @@ def test_peak_and_last_case_are_roots(scenario):
     summary = solve(scenario).summary
     if 0 < summary.peak_time < scenario.days:
         susceptible, infected, _ = reference(scenario, [summary.peak_time])[:, 0]
-        assert susceptible * summary.basic_reproduction_number == approx(1, abs=1e-6)
+        assert susceptible == approx(summary.peak_susceptible, abs=1e-6)
+        assert scenario.intervenes or susceptible * summary.basic_reproduction_number == approx(
+            1, abs=1e-6
+        )
         assert infected == approx(summary.peak_infected, rel=1e-6)
     if summary.extinction_time:
         assert reference(scenario, [summary.extinction_time])[1, 0] == approx(1e-6, rel=1e-4)

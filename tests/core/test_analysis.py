@@ -70,7 +70,7 @@ def test_the_endemic_curve_is_where_the_solution_ends_up():
     assert sir_core.endemic_curve(scenario, [0, 2, 4]) == approx(expected, abs=1e-8)
 
 
-@given(strategies.ordinary(births=False))
+@given(strategies.ordinary(births=False, interventions=False))
 def test_an_orbit_keeps_its_invariant_and_ends_on_the_line(scenario):
     curve = sir_core.orbits(scenario, [(scenario.susceptible0, scenario.infected0)])
     s, i = curve.susceptible[0, :-1], curve.infected[0, :-1]
@@ -92,7 +92,7 @@ def test_nothing_flows_across_a_nullcline():
     assert sir_core.flow(scenario, 0.5, 0.2) == approx((0.007 - 0.03 - 0.005, 0.03 - 0.022))
 
 
-@given(strategies.ordinary(births=False))
+@given(strategies.ordinary(births=False, interventions=False))
 def test_the_automatic_span_shows_the_peak_and_the_tail(scenario):
     solution = solve(scenario.replace(days=None))
     assert solution.days == 73000 or solution.I[-1] < 0.05 * solution.summary.peak_infected

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from callbacks.packing import pack
 from layouts import formats
 from layouts.frame import frame
-from layouts.options import Display
+from layouts.options import CHOICES, Display
 from layouts.subject import Subject
 from sir_core import solve
 from tests.support import strategies
@@ -42,7 +42,7 @@ from tests.support import strategies
         (
             "mu=0.002&rho=0.9",
             "verdict",
-            "0.294 others in the long run, so it is eliminated after one",
+            "0.294 others in the long run, so it is eliminated after an",
         ),
         ("mu=0.002&beta=0.05", "verdict", "dies out despite births"),
         ("beta=100", "outcome-value", ">99.99999%"),
@@ -76,9 +76,23 @@ def test_rounding_never_misleads(write, value, text):
     strategies.anything(), st.sampled_from(["shares", "people"]), st.sampled_from(["linear", "log"])
 )
 def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
-    drawn = frame(Subject(solve(scenario), Display(units=units, scale=scale)), with_axes=True)
+    drawn = frame(
+        Subject(
+            solve(scenario),
+            Display(
+                units=units,
+                scale=scale,
+                capacity=0.05,
+                maths="on",
+                overlay=tuple(CHOICES["overlay"].choices),
+            ),
+        ),
+        with_axes=True,
+    )
     pack(drawn)
-    assert not re.search(r"\b(nan|inf|None)\b", " ".join(drawn["texts"].values()))
+    assert not re.search(
+        r"\b(nan|inf|None)\b", " ".join([*drawn["texts"].values(), *drawn["html"].values()])
+    )
     for plot in drawn["plots"].values():
         for axis in plot["axes"].values():
             assert axis["range"][0] < axis["range"][1]

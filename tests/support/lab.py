@@ -46,6 +46,7 @@ class Lab:
     def click(self, selector):
         element = self.find(selector)
         self.run("arguments[0].scrollIntoView({block: 'nearest'})", element)
+        self.until(lambda: not self.run("return arguments[0].closest('[inert]')", element))
         element.click()
         return self
 
@@ -68,8 +69,7 @@ class Lab:
         return self.find(f"[data-parameter={name}]")
 
     def fill(self, selector, text):
-        box = self.find(selector)
-        box.click()
+        box = self.click(selector).find(selector)
         self.run("arguments[0].select()", box)
         box.send_keys(Keys.BACKSPACE, text, Keys.ENTER)
         return self
@@ -120,8 +120,8 @@ class Lab:
             y,
         )
 
-    def mouse(self, kind, x, y):
-        buttons = {"button": "left", "clickCount": 1} if kind != "mouseMoved" else {}
+    def mouse(self, kind, x, y, held=False):
+        buttons = {"button": "left", "clickCount": 1} if kind != "mouseMoved" or held else {}
         self.driver.execute_cdp_cmd(
             "Input.dispatchMouseEvent", {"type": kind, "x": x, "y": y, **buttons}
         )

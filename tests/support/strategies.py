@@ -9,8 +9,21 @@ def magnitudes(low, high):
     return st.floats(low, high).map(lambda power: 10.0**power)
 
 
+_DAY = st.sampled_from([0, 20, 20.5, 300]) | st.integers(0, 200)
+_SHARE = st.sampled_from([0, 0.3, 0.6, 1])
+_PERIOD = st.builds(
+    lambda day, length, cut: (day, day + length, cut), _DAY, st.integers(1, 400), _SHARE
+)
+_INTERVENTIONS = st.just({}) | st.fixed_dictionaries(
+    {
+        "distancing": st.lists(_PERIOD, max_size=3),
+        "vaccinate": st.lists(st.tuples(_DAY, _SHARE), max_size=2),
+    }
+)
+
+
 @st.composite
-def ordinary(draw, births=True):
+def ordinary(draw, births=True, interventions=True):
     """What an explicit method can follow in a moment."""
     infected = draw(magnitudes(-9, -0.1))
     return Scenario(
@@ -21,6 +34,7 @@ def ordinary(draw, births=True):
         infected0=infected,
         recovered0=(1 - infected) * draw(st.sampled_from([0, 0, 0.2, 0.7])),
         days=draw(magnitudes(1, 3.5)),
+        **(draw(_INTERVENTIONS) if interventions else {}),
     )
 
 
@@ -39,4 +53,5 @@ def anything(draw):
         recovered0=(1 - infected) * draw(share),
         population=draw(st.sampled_from([2, 1e6, 1e10])),
         days=draw(st.sampled_from([None, 73000]) | magnitudes(-9, 4.8)),
+        **draw(_INTERVENTIONS),
     )

@@ -1,0 +1,24 @@
+// The menu of presets. It names a preset, and its source, for as long as the scenario is that one.
+import { config } from "./config.js";
+import { one, setText } from "./dom.js";
+import { scenarioQuery } from "./link.js";
+import { change, DEFAULTS, state, subscribe } from "./state.js";
+
+export function connectPresets() {
+  const [menu, source] = [one("#preset"), one("#preset-source")];
+  const names = new Map(
+    Object.entries(config.presets).map(([name, { scenario }]) => [scenarioQuery(scenario), name]),
+  );
+  menu.addEventListener("change", () => {
+    const preset = config.presets[menu.value];
+    if (!preset) return;
+    change({ ...preset.scenario, scale: preset.scale, time_unit: DEFAULTS.time_unit });
+    document.dispatchEvent(new Event("lab:reset"));
+    source.scrollIntoView({ block: "nearest" });
+  });
+  subscribe(() => {
+    const name = names.get(scenarioQuery(state)) ?? "";
+    if (menu.value !== name) menu.value = name;
+    setText(source, config.presets[name]?.source ?? "");
+  });
+}

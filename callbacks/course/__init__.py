@@ -1,0 +1,1 @@
+"""Lessons: reading their files, and marking their answers."""

@@ -1,0 +1,177 @@
+"""Work out a step's right answer with `sir_core`, and mark a student's."""
+
+import math
+import re
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from scipy.optimize import brentq
+
+from callbacks import link
+from callbacks.course.expressions import ExpressionError, Scope
+from layouts.lesson_format import Step
+from sir_core import PARAMETERS, InputError, Scenario
+from sir_core.errors import quote
+from sir_core.scenario import SHARES
+
+_ANSWER = replace(PARAMETERS["beta"], name="answer", unit="", low=-1e15, high=1e15)
+_UNIT_TYPED = re.compile(
+    r"^\s*(day|on day)\b|(%|percent|days?|years?|people|per day)\s*$", re.IGNORECASE
+)
+
+
+class Mark(NamedTuple):
+    """Whether an answer is right and, if not, what to think about."""
+
+    right: bool
+    hint: str = ""
+
+
+class Question:
+    """A step with its numbers worked out, each when it is first needed."""
+
+    def __init__(self, step: Step) -> None:
+        self.step = step
+
+    @cached_property
+    def opening(self) -> link.Link:
+        """The dashboard as the step sets it."""
+        return link.read(_known(self.step.set)).strictly()
+
+    @cached_property
+    def before(self) -> Scope:
+        """The names at the step's opening."""
+        return Scope(self.opening.scenario)
+
+    @cached_property
+    def found(self) -> dict[str, float]:
+        """The `x` of the step's search, if it has one."""
+        search = self.step.search
+        if search is None:
+            return {}
+
+        def miss(x: float) -> float:
+            return self.scope(self.scenario_of(search.link, x=x), x=x).value(search.zero)
+
+        if not miss(search.low) * miss(search.high) < 0:
+            raise ExpressionError(
+                f"must change sign between low and high, got {quote(search.zero)}"
+            )
+        return {"x": brentq(miss, search.low, search.high, rtol=1e-7)}
+
+    def scope(self, scenario: Scenario, **extras: float) -> Scope:
+        """The names for some other scenario, with `before` for the opening one."""
+        scope = Scope(scenario, self.before)
+        scope.extras = extras
+        return scope
+
+    def link_of(self, template: str, **extras: float) -> str:
+        """A link from the file, with its placeholders filled."""
+        return self.scope(self.opening.scenario, **extras).fill(template, None)
+
+    def scenario_of(self, template: str, **extras: float) -> Scenario:
+        """The opening scenario, changed by a link from the file."""
+        return self.opening.changed(_known(self.link_of(template, **extras))).scenario
+
+    @cached_property
+    def asked(self) -> Scope:
+        """The names for the scenario that the question is about."""
+        scope = self.scope(
+            self.scenario_of(self.step.then or self.step.example, **self.found), **self.found
+        )
+        if self.step.answer:
+            scope.extras = {**scope.extras, "answer": scope.value(self.step.answer)}
+        return scope
+
+    @property
+    def demonstration(self) -> str:
+        """The change to the dashboard that shows the answer."""
+        named = _known(self.link_of(self.step.then or self.step.example, **self.found))
+        # One share alone would mean something else in a link than it does as a change.
+        if named.keys() & set(SHARES):
+            named |= {name: [repr(getattr(self.asked.scenario, name))] for name in SHARES}
+        return urlencode(named, doseq=True)
+
+    def fill(self, text: str) -> str:
+        """A text of the step, with its numbers put in."""
+        return self.asked.fill(text, self.step.unit)
+
+    @cached_property
+    def right_choice(self) -> int:
+        """The index of the one choice whose condition holds."""
+        true = [
+            index for index, choice in enumerate(self.step.choice) if self.asked.value(choice.when)
+        ]
+        if len(true) != 1:
+            raise ExpressionError(f"must have exactly one true when, got {len(true)}")
+        return true[0]
+
+    def mark(self, answer: str, scenario: Scenario) -> Mark:
+        """Mark what was typed or chosen or, for goals, the student's scenario."""
+        if self.step.goal:
+            return self._mark_goals(scenario)
+        return self._mark_choice(answer) if self.step.choice else self._mark_number(answer)
+
+    def _mark_choice(self, answer: str) -> Mark:
+        choices = {str(index): choice for index, choice in enumerate(self.step.choice)}
+        if answer not in choices:
+            raise InputError("answer", "Choose one of the answers first.")
+        return Mark(
+            int(answer) == self.right_choice, self.fill(choices[answer].hint or self.step.hint)
+        )
+
+    def _mark_number(self, answer: str) -> Mark:
+        reader = (
+            replace(_ANSWER, unit="people") if self.step.unit in ("people", "days") else _ANSWER
+        )
+        typed = reader.parse(_UNIT_TYPED.sub("", answer))
+        # A student who is asked for a percentage may well answer 0.3 for 30%.
+        percent = self.step.unit == "percent"
+        readings = [typed / 100] if "%" in answer else [typed / 100, typed] if percent else [typed]
+
+        def matches(expression: str) -> bool:
+            target = self.asked.value(expression)
+            return any(
+                abs(one - target) <= self.step.tolerance * abs(target) + 1e-12 for one in readings
+            )
+
+        if matches("answer"):
+            return Mark(True)
+        hints = (mistake.hint for mistake in self.step.mistake if matches(mistake.answer))
+        return Mark(False, self.fill(next(hints, self.step.hint)))
+
+    def _mark_goals(self, scenario: Scenario) -> Mark:
+        free = {*self.step.free, "days", "population"}
+        if free & set(SHARES):
+            free |= {"susceptible0"} if free & set(SHARES[1:]) else {"infected0"}
+        for name, value in self.opening.scenario.to_dict().items():
+            now = getattr(scenario, name)
+            same = (
+                math.isclose(now, value, rel_tol=1e-9)
+                if isinstance(value, float) and now
+                else now == value
+            )
+            if name not in free and not same:
+                label = PARAMETERS[name].symbol if name in PARAMETERS else f"The list “{name}”"
+                return Mark(
+                    False, f"{label} must stay as the step set it. Set the dashboard again."
+                )
+        # The span is the step's own, so that a short one cannot hide a peak.
+        scope = self.scope(scenario.replace(days=self.opening.scenario.days), **self.found)
+        for goal in self.step.goal:
+            try:
+                if not scope.value(goal.test):
+                    return Mark(False, scope.fill(goal.hint))
+            except ExpressionError:
+                return Mark(False, self.fill(self.step.hint))
+        return Mark(True)
+
+
+def _known(text: str) -> link.Query:
+    """A link in a lesson may be pasted whole. A name that it misspells must not pass in silence."""
+    query = link.split(text.rpartition("?")[2])
+    for name in query.keys() - link.NAMES:
+        raise InputError(name, f"{quote(name)} is not the name of a link parameter.")
+    return query

@@ -1,0 +1,68 @@
+"""The Lessons view: open a link, show a step, and check an answer."""
+
+from typing import Any
+
+import dash
+import flask
+
+from callbacks import link, mail
+from callbacks.course.files import Course
+from callbacks.responses import as_json, query
+from layouts import lessons
+from sir_core import InputError, SolverError
+
+
+def open_link(course: Course, asked: link.Query) -> link.Link:
+    """A link to a step opens the dashboard as the step sets it, unless it has a scenario."""
+    opened = link.read(asked)
+    name = opened.options["lesson"]
+    if not name:
+        return opened
+    try:
+        number, question = course.find(name, opened.options["step"])
+    except InputError as error:
+        return link.Link(
+            opened.scenario, opened.options | {"lesson": "", "step": ""}, [*opened.errors, error]
+        )
+    place = {"view": "lessons", "lesson": name, "step": str(number)}
+    if asked.keys() & link.SCENARIO_NAMES:
+        return link.Link(opened.scenario, opened.options | place, opened.errors)
+    given = {option: value for option, value in opened.options.items() if option in asked}
+    return link.Link(
+        question.opening.scenario, question.opening.options | given | place, opened.errors
+    )
+
+
+def register(app: dash.Dash, course: Course) -> None:
+    """Add the route that opens links, and the lessons' callbacks."""
+
+    def state() -> flask.Response:
+        """The state that a link opens, with a notice for each value that had to be dropped."""
+        opened = open_link(course, query())
+        return as_json({"state": opened.state, "notices": [str(error) for error in opened.errors]})
+
+    app.server.add_url_rule("/_lab/state", view_func=state)
+
+    @mail.answer(app, "lesson", ("lesson", "step"), fills=("lesson", "lesson-next"))
+    def show(name: str, step: str) -> tuple[Any, ...]:
+        if not name:
+            return None, lessons.contents(course.lessons, course.problems), []
+        number, question = course.find(name, step)
+        page = lessons.step_page(name, course.lessons[name], number, question.fill)
+        return None, page, lessons.onward(course.lessons, name, number)
+
+    @mail.answer(app, "answer", ("lesson", "step", "answer", "link", "missed"), fills=("feedback",))
+    def check(name: str, step: str, answer: str, state_link: str, missed: str) -> tuple[Any, ...]:
+        _, question = course.find(name, step)
+        try:
+            mark = question.mark(answer, link.read_scenario(link.split(state_link)))
+        except (InputError, SolverError) as error:
+            return "unread", lessons.complaint(str(error))
+        response = lessons.feedback(
+            right=mark.right,
+            hint=mark.hint,
+            working=question.fill(question.step.working),
+            show=question.demonstration,
+            reveal=bool(missed),
+        )
+        return "right" if mark.right else "wrong", response

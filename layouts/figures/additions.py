@@ -1,0 +1,79 @@
+"""What can be laid over the time series: interventions, capacity and approximations."""
+
+import math
+
+import numpy as np
+
+import sir_core
+from layouts.figures.drawing import Drawing, style
+from layouts.formats import duration, percent
+from layouts.subject import Subject
+from sir_core import approximations
+
+BEHIND = {
+    "periods": style("area", "distancing", opacity=0.12),
+    "period-edges": style("line", "distancing", width=1, faint=True),
+    "campaigns": style("line", "recovered", width=1.5, dash="dot"),
+    "capacity": style("line", "ink", width=1.5, dash="dash"),
+}
+IN_FRONT = {
+    "early": style("line", "ink", width=1.5, dash="dot"),
+    "tail": style("line", "ink", width=1.5, dash="dot"),
+    "incidence": style("line", "effective", width=2),
+    "rebuilt": style("point", "ink", size=6, hollow=True, faint=True),
+}
+_REBUILT_POINTS = 24
+_TOP = 3
+
+
+def draw_interventions(subject: Subject, drawing: Drawing) -> None:
+    """A band for each distancing period, a line for each campaign, and the capacity."""
+    scenario, days, gap = subject.scenario, subject.solution.days, math.nan
+    high = 0.9 if subject.display.scale == "linear" else 0.3
+    periods = [period for period in scenario.distancing if period.start < days]
+    if periods:
+        outline = [
+            day
+            for start, end, _ in periods
+            for day in (start, start, min(end, 1.1 * days), min(end, 1.1 * days), gap)
+        ]
+        for role in ("periods", "period-edges"):
+            drawing.add(role, outline, [-1, _TOP, _TOP, -1, gap] * len(periods))
+    for start, end, cut in periods:
+        drawing.note("periods", f"contacts −{percent(cut)}", (start + min(end, days)) / 2, high)
+    campaigns = [campaign for campaign in scenario.vaccinate if campaign.day <= days]
+    if campaigns:
+        lines = [x for day, _ in campaigns for x in (day, day, gap)]
+        drawing.add("campaigns", lines, [-1, _TOP, gap] * len(campaigns))
+    for day, share in campaigns:
+        drawing.note("campaigns", f"{percent(share)} of S vaccinated", day, high)
+    if capacity := subject.display.capacity:
+        drawing.add("capacity", (0, days), (capacity, capacity))
+        drawing.label("capacity", f"capacity: {capacity_report(subject)}", 0.85)
+
+
+def capacity_report(subject: Subject) -> str:
+    """How long I stays above the hospitals' capacity."""
+    days = subject.days_above_capacity
+    if days is None:
+        return ""
+    if days == math.inf:
+        return "exceeded for ever"
+    return f"exceeded for {duration(days)}" if days else "never exceeded"
+
+
+def draw_overlays(subject: Subject, drawing: Drawing) -> None:
+    """The optional curves of the mathematics panel."""
+    solution, wanted = subject.solution, subject.display.overlay
+    if "growth" in wanted and subject.scenario.infected0:
+        drawing.add("early", solution.t, approximations.early_exponential(solution))
+        drawing.label("early", "early exponential", 0.7)
+    if "tail" in wanted and (tail := approximations.tail_exponential(solution)) is not None:
+        drawing.add("tail", solution.t, tail)
+        drawing.label("tail", "tail’s decay", 0.25)
+    if "incidence" in wanted:
+        drawing.add("incidence", solution.t, solution.incidence)
+        drawing.label("incidence", "new infections a day", 0.25)
+    if "rebuilt" in wanted and (form := sir_core.one_equation(subject.scenario)):
+        t = np.linspace(0, solution.days, _REBUILT_POINTS + 1)
+        drawing.add("rebuilt", np.tile(t, 3), np.concatenate(form.rebuild(t)))

@@ -1,0 +1,50 @@
+"""The editor for distancing periods and campaigns. `assets/js/interventions.js` fills it."""
+
+from layouts.controls import control, fold
+from layouts.elements import Child, Element, button, el, slot
+
+
+def _box(label: str) -> Element:
+    return el("input.box", type="text", autoComplete="off", maxLength=32, aria_label=label)
+
+
+def _list(name: str, add: str, *words: Child) -> Element:
+    """A list of one kind, with a hidden row for the script to copy."""
+    remove = el("button.remove", "×", type="button", aria_label="Remove")
+    row = el("li.item", el("span.words-and-boxes", *words), remove, el("p.error", role="alert"))
+    return el(
+        f".{name}",
+        el("ul", row, hidden=True),
+        el("ul.items"),
+        button(add, "add", data_name=name),
+        data_list=name,
+    )
+
+
+def editor() -> Element:
+    """Both lists, and the hospitals' capacity."""
+    return fold(
+        "Interventions",
+        _list(
+            "distancing",
+            "Add distancing",
+            "Day",
+            _box("First day"),
+            "to",
+            _box("End day"),
+            "cut",
+            _box("Cut in contacts"),
+        ),
+        _list(
+            "vaccinate",
+            "Add a vaccination campaign",
+            "Day",
+            _box("Day"),
+            "vaccinate",
+            _box("Share of the susceptible"),
+            "of S",
+        ),
+        el("p.note", "Drag a period, or its edges, on the time series."),
+        control("capacity", slot("span", "capacity-report"), placeholder="none"),
+        id="interventions",
+    )

@@ -1,0 +1,137 @@
+"""The Lessons view: the list of lessons, one step, and the response to an answer."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from urllib.parse import urlencode
+
+from layouts.elements import Child, Element, button, el, mailbox
+from layouts.lesson_format import Lesson
+
+_EMPHASIS = re.compile(r"\*\*(.+?)\*\*")
+_UNIT_WORDS = {"number": "", "percent": "%"}
+
+
+def prose(text: str) -> list[Element]:
+    """Paragraphs, with **bold**. Anything else in an instructor's text stays text."""
+    paragraphs = [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]
+    return [
+        el(
+            "p",
+            *(
+                el("strong", part) if index % 2 else part
+                for index, part in enumerate(_EMPHASIS.split(paragraph))
+            ),
+        )
+        for paragraph in paragraphs
+    ]
+
+
+def _go(
+    selector: str, *children: Child, lesson: str = "", step: int = 1, **attributes: object
+) -> Element:
+    """A link to a step, or to the list."""
+    query = urlencode({"view": "lessons"} | ({"lesson": lesson, "step": step} if lesson else {}))
+    return el(selector, *children, href=f"?{query}", data_go=True, **attributes)
+
+
+def panel() -> Element:
+    """The place beside the plots."""
+    return el(
+        "section.lessons",
+        el("div", id="lesson"),
+        el("div", id="feedback", role="status"),
+        el("div", id="lesson-next"),
+        *mailbox("lesson"),
+        *mailbox("answer"),
+        data_when="view=lessons",
+        hidden=True,
+        aria_label="Lessons",
+    )
+
+
+def contents(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> list[Element]:
+    """Every lesson, and what is wrong with any file that could not be read."""
+    rows = [
+        el(
+            "li",
+            _go("a", lesson.title, lesson=name, data_lesson=name, data_steps=len(lesson.step)),
+            el("span.progress", data_progress=name),
+            el("p.note", lesson.summary),
+        )
+        for name, lesson in lessons.items()
+    ]
+    return [
+        el("h2", "Lessons", tabIndex=-1),
+        *(el("p.error", problem) for problem in problems),
+        el(
+            "p.note",
+            "Predict, try it on the dashboard, and have your answer checked. Your progress "
+            "stays in this browser.",
+        ),
+        el("ol.contents", *rows),
+    ]
+
+
+def step_page(name: str, lesson: Lesson, number: int, fill: Callable[[str], str]) -> list[Element]:
+    """One step, with its numbers put in by `fill`."""
+    step = lesson.step[number - 1]
+    dots = [
+        _go("a", str(other), lesson=name, step=other, data_step=other, aria_label=f"Step {other}",
+            aria_current="step" if other == number else None)
+        for other in range(1, len(lesson.step) + 1)
+    ]  # fmt: skip
+    if step.choice:
+        inputs = [
+            el(
+                "label.tick",
+                el("input", type="radio", name="answer", value=str(index)),
+                fill(choice.text),
+            )
+            for index, choice in enumerate(step.choice)
+        ]
+    elif step.answer:
+        box = el("input.box", type="text", name="answer", autoComplete="off", maxLength=64)
+        inputs = [el("label.answer", "Your answer", box, _UNIT_WORDS.get(step.unit, step.unit))]
+    else:
+        inputs = []
+    check = el("button.primary", "Check my settings" if step.goal else "Check", type="submit")
+    return [
+        el("p.note", _go("a", "All lessons"), f" › {lesson.title}"),
+        el("nav.steps", *dots, aria_label="Steps"),
+        el("h2", step.title, tabIndex=-1),
+        *prose(fill(step.text)),
+        el(
+            "form",
+            el("fieldset", el("legend", *prose(fill(step.question))), *inputs),
+            el(".row", check, _go("a", "Set the dashboard again", lesson=name, step=number)),
+            id="answer",
+            key=f"{name}/{number}",
+        ),
+    ]
+
+
+def onward(lessons: Mapping[str, Lesson], name: str, number: int) -> Element:
+    """The way to what comes next."""
+    if number < len(lessons[name].step):
+        return _go("a.next", "Next step →", lesson=name, step=number + 1)
+    later = list(lessons)[list(lessons).index(name) + 1 :]
+    if later:
+        return _go("a.next", f"Next lesson: {lessons[later[0]].title} →", lesson=later[0])
+    return _go("a.next", "Back to all lessons →")
+
+
+def feedback(*, right: bool, hint: str, working: str, show: str, reveal: bool) -> Element:
+    """Praise or a hint, then the working, which after a first miss stays folded."""
+    explained = [
+        *prose(working),
+        button("Show me on the dashboard", "set", data_link=show) if show else None,
+    ]
+    if right:
+        return el(".feedback.right", el("p.outcome", "✓ Right."), *explained)
+    folded = el("details", el("summary", "Show the working"), *explained, open=reveal)
+    return el(".feedback.wrong", el("p.outcome", "Not yet."), *prose(hint), folded)
+
+
+def complaint(message: str) -> Element:
+    """What is wrong with the form of an answer, which does not count as a try."""
+    return el("p.error", message)

@@ -1,0 +1,1 @@
+"""The mathematics panel: formulas with the current numbers in them, as MathML."""

@@ -1,0 +1,120 @@
+"""The equations and the flow diagram, both made from the flows that are switched on."""
+
+import math
+from typing import cast
+
+from layouts.formats import number
+from layouts.maths.markup import coloured, formula, line, note
+from layouts.subject import Subject
+from sir_core import Scenario
+from sir_core.flows import Flow, Notation, flows
+
+_RATES = {
+    "birth": r"(1-\rho)\mu",
+    "vaccination": r"\rho\mu",
+    "infection": r"\beta",
+    "recovery": r"\gamma",
+    "death": r"\mu",
+}
+_ON_ARROWS = {
+    "birth": "(1−ρ)μ",
+    "vaccination": "ρμ",
+    "infection": "β",
+    "recovery": "γ",
+    "death": "μ",
+}
+_NOTES = {
+    "shares": "S, I and R are shares of the population, and t is in days.",
+    "people": "S, I and R count people, and N = {people}.",
+    "pairs": "S, I and R count people. Here b is the rate for one pair of people, b = β/N; courses "
+    "that write βSI mean this b.",
+    "rescaled": "Time τ = {clock}t counts mean infectious periods, so the shape depends on "
+    "fewer numbers.",
+}
+
+
+def _symbol(flow: Flow, scenario: Scenario, notation: str) -> str:
+    """A flow's coefficient in LaTeX."""
+    rate = r"\mu" if flow.name == "birth" and not scenario.rho else _RATES[flow.name]
+    if notation == "rescaled":
+        if flow.name == "infection":
+            return r"\mathcal{R}_0"
+        return "" if scenario.closed else rf"\frac{{{rate}}}{{\gamma+\mu}}"
+    if notation == "shares" or len(flow.factors) == 1:
+        return rate
+    if flow.name == "infection":
+        return r"\frac{\beta}{N}" if notation == "people" else "b"
+    return rate + " N"
+
+
+def _equation(name: str, active: list[Flow], scenario: Scenario, notation: str) -> str:
+    """One compartment's equation, in symbols and then in numbers."""
+    symbols, numbers, values = "", "", {}
+    for index, flow in enumerate(active):
+        if name in (flow.source, flow.target):
+            sign = "-" if flow.source == name else "+" if symbols else ""
+            factors = " ".join(
+                ("c(t)",) * (flow.name == "infection" and bool(scenario.distancing))
+                + tuple(flow.factors)
+            )
+            symbols += f"{sign} {_symbol(flow, scenario, notation)} {factors} "
+            numbers += rf"{sign} @rate{index} \, {factors} "
+            values[f"rate{index}"] = flow.rate
+    time = r"\tau" if notation == "rescaled" else "t"
+    left = formula(rf"\frac{{d{name}}}{{d {time}}} = {symbols or 0}")
+    return coloured(
+        line(
+            left,
+            formula(f"= {numbers}", **values) if numbers else "",
+            style="equation" if scenario.closed else "equation long",
+        )
+    )
+
+
+def section(subject: Subject) -> str:
+    """The diagram, the equations, and what the notation means."""
+    scenario, notation = subject.scenario, subject.display.notation
+    remarks = []
+    if notation == "rescaled" and not 0 < subject.summary.basic_reproduction_number < math.inf:
+        notation = "shares"
+        remarks.append("Rescaling time needs an ℛ₀ that is above 0 and finite.")
+    active = flows(scenario, cast(Notation, notation))
+    clock = "γ" if scenario.closed else "(γ+μ)"
+    remarks.append(_NOTES[notation].format(people=number(scenario.population, 11), clock=clock))
+    if scenario.distancing:
+        remarks.append("c(t) is 1 minus the cut during distancing, and 1 otherwise.")
+    if scenario.vaccinate:
+        remarks.append("A campaign is a jump from S to R, outside these equations.")
+    equations = [_equation(name, active, scenario, notation) for name in "SIR"]
+    return _diagram(flows(scenario), scenario) + "".join(equations) + note(" ".join(remarks))
+
+
+def _diagram(active: list[Flow], scenario: Scenario) -> str:
+    """Boxes and arrows, with the rates per day in shares."""
+    places = {name: 40 + 135 * index for index, name in enumerate("SIR")}
+    parts = [
+        f'<g class="{name}"><rect x="{x - 20}" y="-20" width="40" height="40" rx="8"/>'
+        f'<text x="{x}" y="7">{name}</text></g>'
+        for name, x in places.items()
+    ]
+    words = []
+    for flow in active:
+        rate = "μ" if flow.name == "birth" and not scenario.rho else _ON_ARROWS[flow.name]
+        if flow.source and flow.target:
+            start, end = places[flow.source] + 23, places[flow.target] - 23
+            path, x, y, side = f"M{start} 0H{end}m-6-4 6 4-6 4", (start + end) / 2, -8, "middle"
+            parts.append(f'<text x="{x}" y="17" class="amount">{rate} = {number(flow.rate)}</text>')
+        else:
+            centre, top = places[flow.source or flow.target or ""], 23 if flow.source else -48
+            path, x, y, side = f"M{centre} {top}v25m-4-6 4 6 4-6", centre - 7, top + 15, "end"
+            x, side = (centre + 7, "start") if centre == places["S"] else (x, side)
+        parts.append(
+            f'<path d="{path}"/><text x="{x}" y="{y}" text-anchor="{side}">'
+            f"{rate}{flow.factors}</text>"
+        )
+        words.append(f"{flow.name} from {flow.source or 'outside'} to {flow.target or 'outside'}")
+    box = "0 -26 350 52" if scenario.closed else "0 -52 350 104"
+    label = "Flow diagram: " + (", ".join(words) or "nothing flows")
+    return (
+        f'<svg class="flows" viewBox="{box}" role="img" aria-label="{label}">{"".join(parts)}</svg>'
+    )

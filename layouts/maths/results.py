@@ -1,0 +1,168 @@
+"""The results that follow from the equations, each with its formula and its value."""
+
+import math
+
+import sir_core
+from layouts.formats import duration, percent, reproduction
+from layouts.maths.markup import fact, formula, line, note
+from layouts.subject import Subject
+from sir_core import approximations
+from sir_core.closed import closed_epidemic
+
+R0 = r"\mathcal{R}_0"
+RE = r"\mathcal{R}_e(0)"
+
+
+def reproduction_numbers(subject: Subject) -> str:
+    """The three numbers that courses all call "R0"."""
+    scenario, summary = subject.scenario, subject.summary
+    basic = r"\frac{\beta}{\gamma}" if scenario.closed else r"\frac{\beta}{\gamma+\mu}"
+    cut = " c(0)" if scenario.distancing else ""
+    columns = (
+        ("Basic", f"{R0} = {basic}", summary.basic_reproduction_number, "if all are susceptible"),
+        (
+            "Effective",
+            f"{R0} S(0){cut}",
+            summary.effective_reproduction_number,
+            "ℛₑ(0): does it grow at first?",
+        ),
+        (
+            "Vaccinated",
+            rf"(1-\rho){R0}",
+            summary.vaccinated_reproduction_number,
+            "ρ counts only with births" if scenario.closed else "can it persist?",
+        ),
+    )
+    cells = [
+        f"<div><h4>{title}</h4>{line(formula(latex))}<strong>{reproduction(value)}</strong>{note(meaning)}</div>"
+        for title, latex, value, meaning in columns
+    ]
+    return f'<div class="columns">{"".join(cells)}</div>' + note(
+        "R(0), the share immune at the start, is none of these."
+    )
+
+
+def section(subject: Subject) -> str:
+    """The closed forms that hold for this scenario."""
+    scenario, summary = subject.scenario, subject.summary
+    if not 0 < summary.basic_reproduction_number < math.inf:
+        return note("These formulas need an ℛ₀ that is above 0 and finite.")
+    rate = r"\gamma" if scenario.closed else r"(\gamma+\mu)"
+    facts = [
+        fact(
+            "Early growth, per day",
+            formula(r"I \approx I(0) e^{rt},"),
+            formula(rf"r = {rate}({RE}-1) = @r", r=summary.growth_rate),
+        ),
+        fact(
+            "Herd-immunity threshold",
+            formula(
+                rf"1 - 1/{R0} = @h" if summary.herd_immunity_threshold else r"@h",
+                h=percent(summary.herd_immunity_threshold),
+            ),
+        ),
+    ]
+    if scenario.closed and scenario.infected0 and scenario.susceptible0:
+        facts += _outbreak(subject)
+    elif not scenario.closed:
+        facts += _long_run(subject)
+    return "".join(facts)
+
+
+def _outbreak(subject: Subject) -> list[str]:
+    epidemic = closed_epidemic(subject.scenario)
+    peak = percent(epidemic.peak_infected)
+    height = (
+        formula(rf"I = 1 - R(0) - \frac{{1 + \ln {RE}}}{{{R0}}} = @peak", peak=peak)
+        if epidemic.grows
+        else formula("I(0) = @peak", peak=peak)
+    )
+    facts = [
+        fact("The orbit", formula(rf"I = 1 - R(0) - S + \frac{{\ln(S/S(0))}}{{{R0}}}")),
+        fact("The peak, where S = 1/ℛ₀" if epidemic.grows else "The peak, at the start", height),
+        fact(
+            "Who escapes (W is Lambert’s function)",
+            formula(rf"S_\infty = -\frac{{W(-{RE} e^{{-{R0}(1-R(0))}})}}{{{R0}}}"),
+            formula("= @left", left=percent(epidemic.final_susceptible)),
+        ),
+        fact(
+            "Final size", formula(r"1 - R(0) - S_\infty = @size", size=percent(epidemic.final_size))
+        ),
+    ]
+    if epidemic.grows:
+        facts.append(
+            fact(
+                "Overshoot",
+                formula(rf"1/{R0} - S_\infty = @over", over=percent(epidemic.overshoot)),
+            )
+        )
+    if subject.scenario.intervenes:
+        facts.insert(
+            0, note("The next formulas assume no interventions. The headline numbers include them.")
+        )
+    tail = approximations.tail_rate(subject.solution) or 0.0
+    title = "The tail’s decay, per day" + (
+        ", after the interventions" if subject.scenario.intervenes else ""
+    )
+    return [*facts, fact(title, formula(r"\gamma - \beta S_\infty = @tail", tail=tail))]
+
+
+def _long_run(subject: Subject) -> list[str]:
+    endemic = sir_core.endemic_equilibrium(subject.scenario)
+    needed = percent(subject.summary.herd_immunity_threshold)
+    facts = [fact("Elimination needs", formula(rf"\rho > 1 - 1/{R0} = @needed", needed=needed))]
+    if subject.summary.basic_reproduction_number <= 1:
+        facts = []
+    if endemic is None:
+        return [*facts, note("There is no endemic point, because (1−ρ)ℛ₀ is not above 1.")]
+    facts += [
+        fact(
+            "The endemic point",
+            formula(rf"S^* = 1/{R0} = @s ,", s=percent(endemic.susceptible)),
+            formula(
+                rf"I^* = \frac{{\mu((1-\rho){R0} - 1)}}{{\beta}} = @i", i=percent(endemic.infected)
+            ),
+        ),
+        fact(
+            "Its eigenvalues are −μ and the roots of",
+            formula(r"\lambda^2 + (\mu + \beta I^*)\lambda + \beta I^*(\gamma+\mu)"),
+        ),
+    ]
+    if endemic.period:
+        period = formula(
+            r"2\pi / \operatorname{Im} \lambda = @period", period=duration(endemic.period)
+        )
+        facts.append(fact("Time between waves", period))
+    return [*facts, note("There is no final size: infections never stop.")]
+
+
+def one_equation(subject: Subject) -> str:
+    """The reduced form, or why there is none."""
+    form = sir_core.one_equation(subject.scenario)
+    if form is None:
+        return note("This form needs no births, no interventions, and β, γ, S(0) and I(0) above 0.")
+    effective = reproduction(subject.summary.effective_reproduction_number)
+    return "".join(
+        (
+            line(
+                formula(rf"u = {R0}(R - R(0)),"),
+                formula(r"\tau = \beta S(0) t,"),
+                formula(r"a = 1 + I(0)/S(0)"),
+            ),
+            line(
+                formula(rf"\frac{{du}}{{d\tau}} = f(u) = a - e^{{-u}} - \frac{{u}}{{{RE}}}"),
+                formula(
+                    r"= @a - e^{-u} - u / @effective", a=reproduction(form.a), effective=effective
+                ),
+            ),
+            line(
+                formula(r"S = S(0) e^{-u},"),
+                formula("I = S(0) f(u),"),
+                formula(f"R = R(0) + u/{R0}"),
+            ),
+            fact(
+                "The root of f gives the final size",
+                formula(f"u^* / {R0} = @size", size=percent(subject.summary.final_size or 0)),
+            ),
+        )
+    )

@@ -1,0 +1,56 @@
+"""Each equilibrium with its Jacobian, its eigenvalues and its kind."""
+
+from layouts.formats import number, percent
+from layouts.maths.markup import formula, line, note
+from layouts.subject import Subject
+from sir_core import Equilibrium
+
+
+def section(subject: Subject) -> str:
+    """The equilibria of this scenario. Without births, the chosen point of the line."""
+    closed = subject.scenario.closed
+    parts = [_point(point, closed) for point in subject.equilibria]
+    if closed:
+        parts.append(
+            note(
+                "Every point with I = 0 is an equilibrium. A push along the line stays, "
+                "which gives the eigenvalue 0; the one that matters is βS − γ."
+            )
+        )
+    if subject.scenario.intervenes:
+        parts.append(note("These hold once the interventions are over."))
+    return "".join(parts)
+
+
+def kind(point: Equilibrium, closed: bool) -> str:
+    """What paths do near the point."""
+    if closed or point.stability == "neutral":
+        return point.stability
+    if point.period:
+        return f"{point.stability} spiral"
+    return "stable node" if point.stable else "saddle, unstable"
+
+
+def _point(point: Equilibrium, closed: bool) -> str:
+    name = "Endemic" if point.kind == "endemic" else "Disease-free"
+    where = f"S = {percent(point.susceptible)}, I = {percent(point.infected)}"
+    size = len(point.jacobian)
+    cells = {
+        f"j{row}{column}": float(point.jacobian[row, column])
+        for row in range(size)
+        for column in range(size)
+    }
+    rows = [" & ".join(f"@j{row}{column}" for column in range(size)) for row in range(size)]
+    matrix = formula(r"J = \begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}", **cells)
+    values = [
+        f"{number(value.real)} ± {number(value.imag)}i"
+        if point.period and value.imag
+        else number(value.real)
+        for value in point.eigenvalues
+        if value.imag >= 0 or not point.period
+    ]
+    eigenvalues = formula(r"\lambda = @values", values=",\u2002".join(values))
+    title = (
+        f"<h4>{name} at {where.replace('>', '&gt;')}: <strong>{kind(point, closed)}</strong></h4>"
+    )
+    return f'<div class="fact">{title}{line(matrix, style="matrix")}{line(eigenvalues)}</div>'

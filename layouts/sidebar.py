@@ -1,0 +1,32 @@
+"""The column of controls."""
+
+from layouts import interventions, presets
+from layouts.controls import control, fold, switch
+from layouts.elements import Element, button, el
+from layouts.options import OPTIONS
+
+CLASSROOM_BIRTHS = 0.002
+"""The μ that one click turns on: fast enough for several waves to fit beside the first."""
+
+
+def panel() -> Element:
+    """All the controls of the scenario."""
+    births = button(
+        "Turn births on", "set", ".link", id="births-on", data_link=f"mu={CLASSROOM_BIRTHS}"
+    )
+    return el(
+        "section.controls",
+        el(".group", control("beta"), control("gamma")),
+        el(".group", control("mu"), control("rho", " ", births)),
+        el(".group", control("susceptible0"), control("recovered0"), control("infected0")),
+        presets.menu(),
+        interventions.editor(),
+        fold(
+            "Population and time span",
+            control("population"),
+            control("days", "leave empty to fit the story", placeholder="auto"),
+            el(".row", el("span", OPTIONS["time_unit"].label), switch("time_unit")),
+            id="settings",
+        ),
+        aria_label="Settings of the epidemic",
+    )

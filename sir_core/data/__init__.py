@@ -1,0 +1,1 @@
+"""Published numbers: presets, outbreaks, and the reader for files of case counts."""

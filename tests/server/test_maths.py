@@ -1,0 +1,106 @@
+"""The equations that students see are the ones that are solved, and presets match their sources."""
+
+import csv
+import html
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import sir_core
+from sir_core.data.presets import DISEASES, PRESETS
+from tests.support.outside import shared
+
+
+def text_of(markup):
+    return html.unescape(re.sub(r"<[^>]+>", "", markup)).replace("−", "-")
+
+
+def as_python(markup):
+    markup = re.sub(r"<msub><mi>&#x0211B;</mi><mn>0</mn></msub>", "<mi>R0</mi>", markup)
+    markup = re.sub(r"<mfrac><mrow>(.*?)</mrow><mrow>(.*?)</mrow></mfrac>", r"(\1)/(\2)", markup)
+    spaced = text_of(re.sub(r"(</m[in]>)", r"\1 ", markup)).replace(",", "")
+    return re.sub(r"(?<=[\w)])\s*(?=\()|(?<=\))\s*(?=\w)|(?<=\w)\s+(?=\w)", "*", spaced).lstrip(
+        " ="
+    )
+
+
+@pytest.mark.parametrize(
+    ("notation", "size", "clock"),
+    [("shares", 1, 1), ("people", 500, 1), ("pairs", 500, 1), ("rescaled", 1, 0.25)],
+)
+def test_the_typeset_equations_give_the_models_slopes(client, notation, size, clock):
+    beta, gamma, mu, rho, s, i, r = 0.5, 0.2, 0.05, 0.4, 0.5, 0.2, 0.3
+    query = (
+        f"maths=on&notation={notation}&beta={beta}&gamma={gamma}&mu={mu}&rho={rho}&population=500"
+    )
+    markup = client.get(f"/_lab/frame?{query}").json["html"]["equations"]
+    names = {"β": beta, "γ": gamma, "μ": mu, "ρ": rho, "N": 500, "b": beta / 500, "R0": 2}
+    names |= {"S": s * size, "I": i * size, "R": r * size}
+    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in re.findall(r"<math.*?</math>", markup)]
+    slopes = [
+        (1 - rho) * mu - beta * s * i - mu * s,
+        beta * s * i - (gamma + mu) * i,
+        rho * mu + gamma * i - mu * r,
+    ]
+    assert [eval(as_python(side), names) for side in sides] == approx(
+        np.repeat(slopes, 2) * size / clock
+    )
+
+
+def test_only_the_terms_that_are_on_are_shown(client):
+    shown = text_of(client.get("/_lab/frame?maths=on&rho=0.5").json["html"]["equations"])
+    assert "dIdt=βSI-γI =0.3SI-0.1I" in shown
+    assert not set("μρ") & set(shown)
+
+
+@pytest.mark.parametrize(
+    ("query", "section", "words"),
+    [
+        ("beta=0.48&gamma=0.2&infected0=138/47e6", "results", "1+lnℛe(0)ℛ0=21.9%"),
+        ("beta=0.48&gamma=0.2&infected0=138/47e6", "results", "=12.1%"),
+        ("distancing=10:20:0.5", "results", "assume no interventions"),
+        ("point=0.5", "equilibria", "S = 50%, I = 0%: unstable"),
+        ("point=0.5", "equilibria", "λ=0.05,"),
+        ("mu=0.002", "equilibria", "stable spiral"),
+        ("mu=0.002", "equilibria", "saddle"),
+        ("", "reduced", "u*/ℛ0=94.1%"),
+        ("mu=0.002", "reduced", "needs no births"),
+    ],
+)
+def test_the_panel_has_the_current_numbers(client, query, section, words):
+    assert words in text_of(client.get(f"/_lab/frame?maths=on&{query}").json["html"][section])
+
+
+def test_disease_presets_lie_within_a_published_range():
+    rows = list(
+        csv.DictReader(shared("reference/diseases.csv").read_text(encoding="utf-8").splitlines())
+    )
+    diseases = {
+        name: preset.scenario for name, preset in PRESETS.items() if preset.group == DISEASES
+    }
+    assert set(diseases) == {row["disease"] for row in rows} - {"flu_generic"}
+    for name, scenario in diseases.items():
+        for quantity, value in (
+            ("R0", scenario.beta / scenario.gamma),
+            ("infectious_days", 1 / scenario.gamma),
+        ):
+            sources = (name, "flu_generic" if name.startswith("flu") else name)
+            published = [
+                row for row in rows if row["disease"] in sources and row["quantity"] == quantity
+            ]
+            ranges = [
+                (float(row["low"] or row["central"]), float(row["high"] or row["central"]))
+                for row in published
+            ]
+            assert any(low <= round(value, 6) <= high for low, high in ranges), (name, quantity)
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_shows_its_story(name):
+    preset = PRESETS[name]
+    solution = sir_core.solve(preset.scenario)
+    assert solution.summary.peak_time < 0.75 * solution.days
+    assert preset.logarithmic or solution.I.max() > 0.025
+    assert not preset.scenario.closed or solution.I[-1] < 0.2 * solution.I.max()
