@@ -1,5 +1,8 @@
 // Undo callbacks/packing.py, only for the frames that are drawn.
 
+/** @param {number | null} value JSON has no NaN. */
+const gapForNull = (value) => value ?? NaN;
+
 /** @param {string} text */
 function floats(text) {
   const binary = atob(text);
@@ -20,7 +23,7 @@ export function unpack(frame) {
   for (const { marks } of Object.values(/** @type {Record<string, any>} */ (frame.plots))) {
     for (const role in marks) {
       marks[role] = marks[role].map((/** @type {any} */ part) =>
-        typeof part === "number" ? arrays[part] : part,
+        typeof part === "number" ? arrays[part] : part.map(gapForNull),
       );
     }
   }

@@ -41,7 +41,7 @@ def _point(point: Equilibrium, closed: bool) -> str:
         for column in range(size)
     }
     rows = [" & ".join(f"@j{row}{column}" for column in range(size)) for row in range(size)]
-    matrix = formula(r"J = \begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}", **cells)
+    matrix = formula(r"J = \begin{matrix}" + r" \\ ".join(rows) + r"\end{matrix}", **cells)
     values = [
         f"{number(value.real)} ± {number(value.imag)}i"
         if point.period and value.imag

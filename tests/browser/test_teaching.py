@@ -13,6 +13,7 @@ def test_interventions_are_added_edited_and_removed(lab):
     assert lab.settle().link == {"days": "120", "distancing": "15:45:0.5", "vaccinate": "15:0.3"}
     lab.fill(".distancing .items .box:nth-of-type(3)", "100")
     lab.until(lambda: lab.link["distancing"] == "15:45:1")
+    assert set(lab.settle().traces("time-series")["campaigns"]["x"]) == {15, None}
     assert {"distanced", "jumps"} <= set(lab.settle().traces("phase-portrait"))
     lab.fill(".distancing .items .box:nth-of-type(2)", "5").says(
         ".distancing .items", "must end after it starts"
