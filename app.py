@@ -8,7 +8,7 @@ from pathlib import Path
 import dash
 import flask
 
-from callbacks import api, command, explore, lessons, responses
+from callbacks import api, command, explore, exports, lessons, responses
 from callbacks.course import files
 from callbacks.release import fingerprint
 from layouts import page
@@ -40,6 +40,7 @@ def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     for routes in (api.routes, explore.routes):
         site.register_blueprint(routes)
     lessons.register(dashboard, course)
+    exports.register(dashboard)
     responses.register(site)
     return dashboard
 

@@ -5,7 +5,7 @@ from typing import Any
 import flask
 
 import sir_core
-from callbacks import link
+from callbacks import link, pins
 from callbacks.packing import pack
 from callbacks.responses import as_json, describe, query
 from layouts.frame import frame
@@ -41,8 +41,9 @@ def value() -> flask.Response:
 def exact_frame() -> flask.Response:
     """The frame that the page shows at rest."""
     opened = link.read(query()).strictly()
-    subject = Subject(sir_core.solve(opened.scenario), opened.display)
-    return as_json(pack(frame(subject, with_axes=True)))
+    solution = sir_core.solve(pins.spanning(opened))
+    subject = Subject(solution, opened.display, pins.solved(opened, solution.days))
+    return as_json(pack(frame(subject, at_rest=True)))
 
 
 @routes.get("/sketches")
@@ -62,7 +63,8 @@ def sketches() -> flask.Response:
     for one in links:
         try:
             solution = sketch(one.scenario)
-            frames.append(pack(frame(Subject(solution, one.display), with_axes=False)))
+            subject = Subject(solution, one.display, pins.solved(one, solution.days))
+            frames.append(pack(frame(subject, at_rest=False)))
             work += solution.evaluations
         except SolverError:
             frames.append(None)

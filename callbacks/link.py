@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
-from layouts.options import IN_FRAME, OPTIONS, Display
+from layouts.options import IN_FRAME, MAX_PIN_NAME, MAX_PINS, OPTIONS, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
 from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
@@ -16,10 +16,17 @@ MAX_QUERY_LENGTH = 32_000
 Query = dict[str, list[str]]
 Readers = Mapping[str, Callable[[str], Any]]
 
+
+def _checked_pin(text: str) -> str:
+    """The page keeps a pin as the text that it came as."""
+    _pin(text)
+    return text
+
+
 _SCENARIO: Readers = {name: row.parse for name, row in (PARAMETERS | REPEATABLES).items()}
-_OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()}
+_OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {"pin": _checked_pin}
 _DEFAULT_OPTIONS = {name: row.default for name, row in OPTIONS.items()}
-_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8}
+_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8, "pin": MAX_PINS}
 """The names that may be repeated, and how often."""
 
 NAMES = frozenset({*_SCENARIO, *_OPTIONS})
@@ -46,6 +53,27 @@ def only(query: Query, name: str) -> str:
     return values[0]
 
 
+class Pin(NamedTuple):
+    """A scenario kept for comparison."""
+
+    name: str
+    scenario: Scenario
+
+
+@lru_cache(maxsize=12)
+def _pin(text: str) -> Pin:
+    query = split(text)
+    try:
+        name = " ".join(only(query, "name").split()) if "name" in query else ""
+        if len(name) > MAX_PIN_NAME:
+            raise InputError(
+                "name", f"name must be at most {MAX_PIN_NAME} characters, got {quote(name)}."
+            )
+        return Pin(name or "pinned", read_scenario(query))
+    except InputError as error:
+        raise InputError("pin", f"In pin, {error}") from None
+
+
 @dataclass(frozen=True)
 class Link:
     """What a link asks for, less the values that break a rule, which are in `errors`."""
@@ -58,6 +86,11 @@ class Link:
     def display(self) -> Display:
         """The options that a frame depends on."""
         return Display(**{name: self.options[name] for name in IN_FRAME})
+
+    @property
+    def pins(self) -> list[Pin]:
+        """The pinned scenarios."""
+        return [_pin(text) for text in self.options["pin"]]
 
     @property
     def state(self) -> dict[str, Any]:

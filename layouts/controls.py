@@ -15,6 +15,7 @@ def number_box(name: str, **attributes: object) -> Element:
         spellCheck=False,
         maxLength=64,
         data_box=name,
+        enterKeyHint="done",
         aria_describedby=f"{name}-error",
         **attributes,
     )
@@ -29,6 +30,7 @@ def control(name: str, *extras: Child, **box: object) -> Element:
         min=0,
         max=len(row.stops) - 1,
         step=1,
+        aria_describedby=f"{name}-gloss",
         data_slider=name,
         data_parameter=name if name in PARAMETERS else None,
         aria_label=f"{row.label} {row.symbol}",
@@ -45,7 +47,7 @@ def control(name: str, *extras: Child, **box: object) -> Element:
         ),
         el("span.entry", number_box(name, **box), el("span.unit", row.unit)),
         slider if row.stops else None,
-        el("p.gloss", slot("span", f"{name}-gloss"), *extras),
+        el("p.gloss", slot("span", f"{name}-gloss"), *extras, id=f"{name}-gloss"),
         el("p.error", id=f"{name}-error", role="alert"),
     )
 

@@ -4,6 +4,8 @@ Dash has no native `<input type="range">` or `<select>`, and those are what a ha
 a screen reader handle best. `assets/dash-bridge.js` draws this component.
 """
 
+from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from dash.development.base_component import Component
@@ -57,6 +59,16 @@ def slot(selector: str, name: str, **attributes: Any) -> Element:
 def button(label: str, action: str, style: str = "", **attributes: Any) -> Element:
     """A button that runs the page's action of this name."""
     return el(f"button{style}", label, type="button", data_action=action, **attributes)
+
+
+def html_table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Element:
+    """A long table as one component, since Dash is slow to draw thousands. Text stays text."""
+    head = "".join(f'<th scope="col">{escape(text)}</th>' for text in headings)
+    body = "".join(
+        f"<tr>{''.join(f'<td>{escape(text)}</td>' for text in row)}</tr>" for row in rows
+    )
+    markup = f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+    return el("table.numbers", dangerouslySetInnerHTML={"__html": markup})
 
 
 def mailbox(name: str) -> list[Element]:

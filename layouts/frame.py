@@ -1,6 +1,6 @@
 """A frame: everything on the page that follows from one scenario, as plain data."""
 
-from layouts import readouts, verdict
+from layouts import descriptions, pins, readouts, verdict
 from layouts.figures import additions, final_size, one_equation, phase_portrait, time_series
 from layouts.figures.drawing import Json
 from layouts.maths import panel
@@ -14,19 +14,35 @@ FIGURES = {
 }
 
 
-def frame(subject: Subject, *, with_axes: bool) -> Json:
-    """Curves, markers and read-outs. A frame for a drag has no axes, since those hold still."""
-    plots, maths = {}, subject.display.maths == "on"
-    for name, figure in FIGURES.items():
-        if figure is one_equation and not maths:
-            continue
-        plots[name] = vars(figure.draw(subject))
-        if with_axes:
-            plots[name]["axes"] = figure.axes(subject)
-    texts = readouts.headlines(subject) | readouts.glosses(subject.scenario)
-    texts |= {"verdict": verdict.verdict(subject), "caveat": verdict.caveat(subject)}
+def frame(subject: Subject, *, at_rest: bool) -> Json:
+    """Curves, markers and read-outs. A frame for a drag leaves out what holds still meanwhile."""
+    maths = subject.display.maths == "on"
+    figures = {
+        name: figure for name, figure in FIGURES.items() if maths or figure is not one_equation
+    }
+    plots = {name: vars(figure.draw(subject)) for name, figure in figures.items()}
+    texts = (
+        readouts.headlines(subject) | readouts.glosses(subject.scenario) | pins.differences(subject)
+    )
+    texts["verdict"], texts["caveat"] = verdict.verdict(subject), verdict.caveat(subject)
     texts["capacity-report"] = (
         additions.capacity_report(subject) or "the share ill at once that hospitals cope with"
     )
-    html = panel.contents(subject) if maths else {}
-    return {"span": subject.solution.days, "plots": plots, "texts": texts, "html": html}
+    drawn = {"span": subject.solution.days, "plots": plots, "texts": texts}
+    if maths:
+        drawn["html"] = panel.contents(subject)
+    if at_rest:
+        for name, figure in figures.items():
+            plots[name]["axes"] = figure.axes(subject)
+        texts |= descriptions.describe(subject)
+        drawn["ghosts"] = {name: vars(drawing) for name, drawing in pins.ghosts(subject).items()}
+    return drawn
+
+
+def styles() -> Json:
+    """The look of every mark in every plot, back to front. Pins lie behind the live curves."""
+    looks = {}
+    for name, figure in FIGURES.items():
+        areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
+        looks[name] = areas | pins.STYLES | figure.STYLES
+    return looks

@@ -7,6 +7,8 @@ from typing import Any
 from sir_core import PARAMETERS, InputError, Parameter
 from sir_core.capacity import CAPACITY
 from sir_core.errors import quote
+from sir_core.solution import OUTPUT_TIME
+from sir_core.table import STEP
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Word:
     label: str
     pattern: str
     limits: str
-    default: str = ""
+    default: Any = ""
 
     def parse(self, text: str) -> str:
         """Return `text` if it fits the pattern, or raise `InputError`."""
@@ -54,6 +56,9 @@ class Word:
         return text
 
 
+PLOTS = ("time-series", "phase-portrait", "final-size")
+MAX_PINS = 3
+MAX_PIN_NAME = 30
 _OFF_ON = {"off": "Off", "on": "On"}
 LESSON_NAME = Word(
     "lesson", "The open lesson", r"[\w.-]{1,80}", "up to 80 letters, digits, dots and dashes"
@@ -97,6 +102,22 @@ _ROWS: tuple[Choice | Word | Parameter, ...] = (
         },
         many=True,
     ),
+    Word(
+        "pin",
+        "A pinned scenario",
+        r"[\s\S]*",
+        f"a query of its own, with a `name` of up to {MAX_PIN_NAME} characters; repeatable "
+        f"{MAX_PINS} times",
+        default=(),
+    ),
+    Choice("present", "Presenter mode", _OFF_ON),
+    Choice("embed", "The compact view for an iframe", _OFF_ON),
+    Choice("fill", "The plot that fills the screen", {name: name for name in ("none", *PLOTS)}),
+    Choice("hide", "Hide the curves", _OFF_ON),
+    replace(OUTPUT_TIME, name="until", label="The day to which the curves are unrolled"),
+    Choice("theme", "Theme", {"auto": "System", "light": "Light", "dark": "Dark"}),
+    Choice("keys", "Single-key shortcuts", {"on": "On", "off": "Off"}),
+    STEP,
 )
 OPTIONS = {row.name: row for row in _ROWS}
 CHOICES = {row.name: row for row in _ROWS if isinstance(row, Choice)}
@@ -116,6 +137,7 @@ class Display:
     notation: str = "shares"
     point: float | None = None
     overlay: tuple[str, ...] = ()
+    pin: tuple[str, ...] = ()
 
 
 IN_FRAME = tuple(Display.__dataclass_fields__)

@@ -3,11 +3,10 @@
 import json
 from pathlib import Path
 
-from layouts import explore, lessons, presets, sidebar
-from layouts.elements import Element, button, el
-from layouts.frame import FIGURES
+from layouts import dialogs, explore, frame, lessons, presets, sidebar, toolbar
+from layouts.elements import Element, el
 from layouts.maths import panel as maths
-from layouts.options import CHOICES, IN_FRAME, NUMBERS, OPTIONS
+from layouts.options import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
 from sir_core import Scenario
 from sir_core.interventions import MAX_INTERVENTIONS
 
@@ -45,8 +44,9 @@ def index(root: str, assets: str, release: str) -> str:
         "inFrame": IN_FRAME,
         "numbers": {name: {"stops": row.stops, "unit": row.unit} for name, row in NUMBERS.items()},
         "mostInterventions": MAX_INTERVENTIONS,
+        "mostPins": MAX_PINS,
         "presets": presets.states(),
-        "styles": {name: figure.STYLES for name, figure in FIGURES.items()},
+        "styles": frame.styles(),
     }
     # Naming every module up front saves a round trip for each level of imports.
     links = [
@@ -64,29 +64,15 @@ def index(root: str, assets: str, release: str) -> str:
 
 def layout() -> Element:
     """Every component of the page. It is the same for every visitor: the link holds the state."""
-    views = [
-        el("a", label, href=f"?view={name}", data_view=name)
-        for name, label in CHOICES["view"].choices.items()
-    ]
-    header = el(
-        "header.bar",
-        el("h1", "SIR Lab"),
-        el("nav.views", *views, aria_label="Views"),
-        el(
-            ".actions",
-            button(
-                "Mathematics", "toggle", id="maths-toggle", data_name="maths", aria_pressed=False
-            ),
-            button("Reset", "reset", id="reset"),
-        ),
-    )
     aside = el(".beside", lessons.panel(), maths.panel())
     return el(
         ".lab",
-        header,
+        toolbar.bar(),
         el(".notices", id="notices", role="alert"),
         el(
             "main.workbench", sidebar.panel(), el(".stage", explore.story(), explore.plots()), aside
         ),
+        el("p.unseen", id="announcement", aria_live="polite", aria_atomic=True),
+        *dialogs.dialogs(),
         id="lab",
     )

@@ -16,6 +16,7 @@ class Subject:
 
     solution: Solution
     display: Display
+    pins: tuple[tuple[str, Solution], ...] = ()
 
     @property
     def scenario(self) -> Scenario:

@@ -23,6 +23,7 @@ from sir_core.scenario import Scenario
 from sir_core.solution import Solution, solve
 from sir_core.span import time_span
 from sir_core.summary import Summary
+from sir_core.table import tabulate
 from sir_core.thresholds import (
     basic_reproduction_number,
     doubling_time,
@@ -65,6 +66,7 @@ __all__ = [
     "orbit_family",
     "orbits",
     "solve",
+    "tabulate",
     "threshold_susceptible",
     "time_span",
     "vaccinated_reproduction_number",

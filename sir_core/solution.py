@@ -107,6 +107,15 @@ def _solution(
 def _checked_times(at: Iterable[float]) -> Array:
     if isinstance(at, str | bytes) or not isinstance(at, Iterable):
         raise InputError("at", f"at must be a list of days, got {type(at).__name__}.")
+    if (
+        isinstance(at, np.ndarray)
+        and at.dtype == float
+        and at.ndim == 1
+        and 0 < len(at) <= MAX_OUTPUT_TIMES
+    ):
+        OUTPUT_TIME.check(float(at.min()))
+        OUTPUT_TIME.check(float(at.max()))
+        return at.copy()
     times = [
         OUTPUT_TIME.check(time) for time, _ in zip(at, range(MAX_OUTPUT_TIMES + 1), strict=False)
     ]

@@ -1,18 +1,19 @@
 // One moment of the epidemic, marked in the time series and in the phase portrait at once.
 import { one, setText } from "./dom.js";
 import { within } from "./geometry.js";
+import { unrolledTo } from "./playback.js";
 import { overlays, plots, redraw, shown } from "./stage.js";
 import { state } from "./state.js";
 
 /** @type {number | null} The day under the pointer. */
-let day = null;
+let hovered = null;
 
 /**
  * The sample nearest to a day. Samples are exact; values between them would not be.
  * @param {Numbers} times
  * @param {number} wanted
  */
-export function sampleAt(times, wanted) {
+function sampleAt(times, wanted) {
   let index = 0;
   while (index + 1 < times.length && wanted - times[index] > times[index + 1] - wanted) index++;
   return index;
@@ -42,6 +43,8 @@ function amount(share) {
 function mark(name, drawing) {
   const series = shown?.plots["time-series"].marks;
   const readout = one("#readout");
+  const last = unrolledTo();
+  const day = last === null ? hovered : last < 0 ? null : Math.min(hovered ?? last, last);
   if (day === null || !series) {
     setText(readout, "");
     return drawing;
@@ -72,7 +75,7 @@ export function connectCursor() {
   const point = (event) => {
     const pixel = event.clientX - plot.element.getBoundingClientRect().left;
     const scale = plot.geometry?.x;
-    day =
+    hovered =
       scale && event.type !== "pointerleave" && within(scale, pixel) ? scale.value(pixel) : null;
     redraw("move");
   };

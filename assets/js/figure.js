@@ -7,19 +7,15 @@ export const LABELS = "labels";
 export const WEIGHTS = { regular: 400, bold: 600 };
 
 /** @param {string} text Plotly reads tags in a text. Labels have none. */
-const plain = (text) =>
+export const plain = (text) =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 /**
  * A colour with alpha, which is much quicker to paint than a translucent group.
- * @param {string} color As #rrggbb.
+ * @param {string} color As rgb(r, g, b).
  * @param {number} opacity
  */
-const translucent = (color, opacity) =>
-  color +
-  Math.round(255 * opacity)
-    .toString(16)
-    .padStart(2, "0");
+const translucent = (color, opacity) => color.replace("rgb", "rgba").replace(")", `, ${opacity})`);
 
 /**
  * @param {string} role
@@ -78,18 +74,36 @@ export const traces = ({ shapes, labels }, geometry, palette) => [
 ];
 
 /**
+ * The given ticks, less those that would run into a later one on a small plot.
+ * @param {[number, string][]} ticks
+ * @param {(value: number) => number} pixel
+ * @param {number} room
+ * @param {(value: number) => number} plotted
+ */
+function roomyTicks(ticks, pixel, room, plotted) {
+  /** @type {[number, string][]} */
+  const kept = [];
+  for (const tick of ticks.toReversed()) {
+    if (kept.every(([other]) => Math.abs(pixel(other) - pixel(tick[0])) >= room)) kept.push(tick);
+  }
+  return {
+    tickvals: kept.map(([value]) => plotted(value)),
+    ticktext: kept.map(([, text]) => text),
+  };
+}
+
+/**
  * @param {Geometry} geometry
  * @param {Palette} palette
  */
 export function layout(geometry, palette) {
   const { width, height, fontSize, fontFamily, x, y, strip } = geometry;
   /** @type {(scale: Scale, upright: boolean) => object} */
-  const axis = ({ axis: { range, log, ticks, format }, plotted, start, end }, upright) => ({
+  const axis = ({ axis: { range, log, ticks, format }, plotted, pixel, start, end }, upright) => ({
     type: log ? "log" : "linear",
     range: range.map((value) => (log ? Math.log10(plotted(value)) : plotted(value))),
     domain: [start, end].map((pixel) => (upright ? 1 - pixel / height : pixel / width)),
-    tickvals: ticks?.map(([value]) => plotted(value)),
-    ticktext: ticks?.map(([, text]) => text),
+    ...(ticks && roomyTicks(ticks, pixel, fontSize * (upright ? 0.95 : 2.6), plotted)),
     nticks: Math.min(
       Math.max(Math.round(Math.abs(end - start) / fontSize / (upright ? 1.6 : 3.6)), 3),
       upright ? 7 : 9,

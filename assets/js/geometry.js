@@ -29,21 +29,34 @@ function scale(axis, start, end) {
   };
 }
 
+/** @typedef {Pick<Geometry, "width" | "height" | "fontSize" | "fontFamily">} Size */
+
 /**
  * @param {HTMLElement} element
+ * @returns {Size}
+ */
+export function sizeOf(element) {
+  const { fontSize, fontFamily } = getComputedStyle(element);
+  return {
+    width: element.clientWidth,
+    height: element.clientHeight,
+    fontSize: parseFloat(fontSize),
+    fontFamily,
+  };
+}
+
+/**
+ * @param {Size} size
  * @param {Axes} axes
  * @returns {Geometry}
  */
-export function measure(element, axes) {
-  const { clientWidth: width, clientHeight: height } = element;
-  const { fontSize: size, fontFamily } = getComputedStyle(element);
-  const fontSize = parseFloat(size);
+export function measure({ width, height, fontSize, fontFamily }, axes) {
   const left = Math.round(fontSize * (axes.y.ticks ? 5.3 : 4.6));
   const right = width - Math.round(fontSize * (axes.y.pad_right ? 4 : 1.2));
   const top = Math.round(fontSize * 0.6);
   const bottom = height - Math.round(fontSize * 3.1);
-  const strip = axes.strip ? Math.round((bottom - top) * 0.2) : 0;
-  const gap = axes.strip ? Math.round(fontSize * 1.5) : 0;
+  const strip = axes.strip ? Math.round(Math.max((bottom - top) * 0.2, fontSize * 2.8)) : 0;
+  const gap = axes.strip ? Math.round(fontSize * 1.3) : 0;
   return {
     width,
     height,

@@ -53,7 +53,7 @@ export function connectLessons() {
   on("click", "[data-go]", async (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    change(await readLink(link.search.slice(1)));
+    change({ ...(await readLink(link.search.slice(1))), theme: state.theme, keys: state.keys });
     document.dispatchEvent(new Event("lab:reset"));
   });
   on("submit", "#answer", (form, event) => {

@@ -1,24 +1,13 @@
 // One plot on the page. Plotly draws it at rest; the painter moves it in between.
 import { config } from "./config.js";
 import { layout, traces } from "./figure.js";
-import { measure } from "./geometry.js";
+import { measure, sizeOf } from "./geometry.js";
 import { Painter } from "./painter.js";
+import { currentPalette } from "./theme.js";
 import { compose } from "./scene.js";
 
 // Hovering and clicking are in pointer.js. A static plot also lets a swipe scroll the page.
 const PLOTLY_CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
-
-/**
- * The colours that apply to an element, each looked up once.
- * @param {Element} element
- * @returns {import("./figure.js").Palette}
- */
-export function paletteOf(element) {
-  const style = getComputedStyle(element);
-  /** @type {Record<string, string>} */
-  const colors = {};
-  return (name) => (colors[name] ??= style.getPropertyValue(`--${name}`).trim());
-}
 
 export class Plot {
   /** @param {HTMLElement} element Its id names its styles. */
@@ -67,7 +56,7 @@ export class Plot {
       this.element.checkVisibility() &&
       this.element.clientWidth > 100 &&
       this.element.clientHeight > 80;
-    this.geometry = this.axes && visible ? measure(this.element, this.axes) : undefined;
+    this.geometry = this.axes && visible ? measure(sizeOf(this.element), this.axes) : undefined;
     if (!this.geometry) return;
     this.labelChoices.clear();
     this.#draw(compose(drawing, this.styles, this.geometry, this.labelChoices), this.geometry);
@@ -78,7 +67,7 @@ export class Plot {
    * @param {Geometry} geometry
    */
   #draw(scene, geometry) {
-    const palette = paletteOf(this.element);
+    const palette = currentPalette();
     this.painter?.release();
     const page = { ...layout(geometry, palette), datarevision: ++this.revision };
     // With nothing to load, Plotly has finished by the time that this call returns.

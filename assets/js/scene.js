@@ -65,5 +65,12 @@ export function compose({ marks, labels }, styles, geometry, choices) {
     shapes.set(role, shape);
     if (style.kind === "line") walks.set(role, walk(shape, geometry, WALK_STEP));
   }
-  return { shapes, labels: placeLabels(labels, { styles, shapes, walks, geometry }, choices) };
+  return {
+    shapes,
+    labels: placeLabels(
+      labels.filter(({ role }) => role in marks),
+      { styles, shapes, walks, geometry },
+      choices,
+    ),
+  };
 }

@@ -9,12 +9,13 @@ export class Refusal extends Error {}
 /**
  * @param {string} route
  * @param {string} query
+ * @param {"json" | "blob"} [kind]
  * @returns {Promise<any>}
  */
-export async function ask(route, query) {
+export async function ask(route, query, kind = "json") {
   const url = `${config.root}_lab/${route}?v=${config.release}&${query}`;
   const response = await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS) });
-  if (response.ok) return response.json();
+  if (response.ok) return response[kind]();
   if (![400, 413, 414, 431].includes(response.status)) throw new Error(`HTTP ${response.status}`);
   const body = await response.json().catch(() => null);
   throw new Refusal(body?.error?.message ?? "This link is too long for the server.");

@@ -12,6 +12,9 @@ export const plots = {};
 /** @type {Frame | null} The frame on screen. */
 export let shown = null;
 
+/** @type {Frame | null} The last frame shown at rest. */
+export let rested = null;
+
 /** @type {((name: string, drawing: Drawing) => Drawing)[]} Each may add to a plot's drawing. */
 export const overlays = [];
 
@@ -31,30 +34,42 @@ export function redraw(how = "") {
   scheduled = true;
 }
 
+/** @param {string} name What a plot shows now, overlays included. */
+export const drawingOf = (name) =>
+  overlays.reduce((sofar, add) => add(name, sofar), /** @type {Frame} */ (shown).plots[name]);
+
+/** Draw afresh at once, for a printer that will not wait for an animation frame. */
+export function settleNow() {
+  due = "settle";
+  draw();
+}
+
 function draw() {
   scheduled = false;
   const best = bestFrame();
   const fresh = best !== null && best.frame !== shown;
+  const arrived = Boolean(best?.final) && one("#lab").dataset.status !== "settled";
   const settling = due === "settle" || (fresh && best.final);
   if (fresh) {
     shown = best.frame;
-    for (const slot of slots) setText(slot, shown.texts[slot.dataset.text ?? ""] ?? "");
+    if (best.final) rested = shown;
+    for (const slot of slots)
+      setText(slot, shown.texts[slot.dataset.text ?? ""] ?? slot.textContent ?? "");
     for (const [section, held] of sections) {
-      const markup = shown.html[section.dataset.html ?? ""] ?? held;
+      const markup = shown.html?.[section.dataset.html ?? ""] ?? held;
       if (markup !== held) sections.set(section, (section.innerHTML = markup));
     }
   }
   if (shown && (fresh || due)) {
     for (const [name, plot] of Object.entries(plots)) {
       if (!shown.plots[name]) continue;
-      const drawing = overlays.reduce((sofar, add) => add(name, sofar), shown.plots[name]);
-      if (settling) plot.settle(drawing);
-      else plot.move(drawing);
+      if (settling) plot.settle(drawingOf(name));
+      else plot.move(drawingOf(name));
     }
   }
   due = "";
   report(best, fresh);
-  if (fresh && best.final) document.dispatchEvent(new Event("lab:settled"));
+  if (arrived) document.dispatchEvent(new Event("lab:settled"));
 }
 
 /**

@@ -5,7 +5,17 @@ import { notify } from "./notices.js";
 import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 
 /** A reset leaves the student where they are. */
-const PLACE = ["view", "lesson", "step", "maths"];
+export const PLACE = [
+  "view",
+  "lesson",
+  "step",
+  "maths",
+  "present",
+  "embed",
+  "fill",
+  "theme",
+  "keys",
+];
 
 /** @param {HTMLInputElement} input */
 function choose({ dataset, type, value, checked }) {

@@ -20,6 +20,7 @@ interface Config {
   inFrame: string[];
   numbers: Record<string, { stops: number[]; unit: string }>;
   mostInterventions: number;
+  mostPins: number;
   presets: Record<string, { scenario: State; scale: string; source: string }>;
   styles: Record<string, Record<string, Style>>;
 }
@@ -37,6 +38,11 @@ interface Style {
   symbol?: string;
   hollow?: boolean;
   opacity?: number;
+  /**
+   * It gives the outcome away, so it goes when the curves are hidden. In playback it either
+   * unrolls along its x, or waits for the end, or stays as a hint.
+   */
+  result?: "unrolls" | "ends" | "hints";
   /** Labels may cover it. */
   faint?: boolean;
   /** Drawn in the strip below the main panel. */
@@ -95,7 +101,9 @@ interface Frame {
   span: number;
   plots: Record<string, Drawing>;
   texts: Record<string, string>;
-  html: Record<string, string>;
+  html?: Record<string, string>;
+  /** What the pins add to each plot. Only frames at rest have it. */
+  ghosts?: Record<string, Drawing>;
 }
 
 /** One axis on screen. Values are shares and days; `plotted` is what Plotly is given. */

@@ -20,7 +20,7 @@ export function unpack(frame) {
   if (!frame.arrays) return frame;
   const arrays = frame.arrays.map(floats);
   delete frame.arrays;
-  for (const { marks } of Object.values(/** @type {Record<string, any>} */ (frame.plots))) {
+  for (const { marks } of [frame.plots, frame.ghosts ?? {}].flatMap(Object.values)) {
     for (const role in marks) {
       marks[role] = marks[role].map((/** @type {any} */ part) =>
         typeof part === "number" ? arrays[part] : part.map(gapForNull),

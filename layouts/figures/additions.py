@@ -17,10 +17,10 @@ BEHIND = {
     "capacity": style("line", "ink", width=1.5, dash="dash"),
 }
 IN_FRONT = {
-    "early": style("line", "ink", width=1.5, dash="dot"),
-    "tail": style("line", "ink", width=1.5, dash="dot"),
-    "incidence": style("line", "effective", width=2),
-    "rebuilt": style("point", "ink", size=6, hollow=True, faint=True),
+    "early": style("line", "ink", width=1.5, dash="dot", result="unrolls"),
+    "tail": style("line", "ink", width=1.5, dash="dot", result="unrolls"),
+    "incidence": style("line", "effective", width=2, result="unrolls"),
+    "rebuilt": style("point", "ink", size=6, hollow=True, faint=True, result="unrolls"),
 }
 _REBUILT_POINTS = 24
 _TOP = 3

@@ -20,23 +20,25 @@ _GRID = np.concatenate(([0, 0.25, 0.5], np.geomspace(0.7, 30, 48), np.geomspace(
 _NEAR_THRESHOLD = np.array([0.85, 0.92, 0.96, 0.98, 1, 1.02, 1.04, 1.08, 1.12, 1.2, 1.3, 1.45])
 
 STYLES = {
-    "overshoot": style("area", "infected", opacity=0.13),
-    "current-line": style("line", "guide", width=1),
-    "herd": style("line", "susceptible", width=2, dash="dash"),
-    "endemic": style("line", "infected", width=2.5),
-    "single": style("line", "muted", width=1.5, dash="dash"),
-    "final": style("line", "infected", width=2.5),
-    "endemic-threshold": style("point", "infected", size=9, symbol="triangle-up"),
-    "endemic-point": style("point", "infected", size=10),
-    "single-point": style("point", "muted", size=9),
-    "managed": style("point", "distancing", size=11, symbol="diamond"),
-    "current": style("point", "infected", size=11),
+    "overshoot": style("area", "infected", opacity=0.13, result="hints"),
+    "current-line": style("line", "guide", width=1, result="hints"),
+    "herd": style("line", "susceptible", width=2, dash="dash", result="hints"),
+    "endemic": style("line", "infected", width=2.5, result="hints"),
+    "single": style("line", "muted", width=1.5, dash="dash", result="hints"),
+    "final": style("line", "infected", width=2.5, result="hints"),
+    "endemic-threshold": style("point", "infected", size=9, symbol="triangle-up", result="hints"),
+    "endemic-point": style("point", "infected", size=10, result="hints"),
+    "single-point": style("point", "muted", size=9, result="hints"),
+    "managed": style("point", "distancing", size=11, symbol="diamond", result="hints"),
+    "current": style("point", "infected", size=11, result="hints"),
 }
 
 
 def axes(subject: Subject) -> Json:
     """Axes with room to either side of the current ℛ₀."""
     basic = subject.summary.basic_reproduction_number
+    pinned = [solution.summary.basic_reproduction_number for _, solution in subject.pins]
+    basic = max([basic, *(number for number in pinned if number < math.inf)])
     if not subject.scenario.closed and subject.scenario.rho < 0.995:
         basic = max(basic, 1 / (1 - subject.scenario.rho))
     return {

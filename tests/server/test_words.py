@@ -87,7 +87,7 @@ def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
                 overlay=tuple(CHOICES["overlay"].choices),
             ),
         ),
-        with_axes=True,
+        at_rest=True,
     )
     pack(drawn)
     assert not re.search(
@@ -101,4 +101,6 @@ def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
 def test_a_sketch_says_what_the_exact_frame_says(client):
     sketches = client.get("/_lab/sketches?days=120&stop=beta%3D0.4&stop=mu%3D0.01").json["frames"]
     exact = [client.get(f"/_lab/frame?days=120&{query}").json for query in ("beta=0.4", "mu=0.01")]
-    assert [one["texts"] for one in sketches] == [one["texts"] for one in exact]
+    for rough, fine in zip(sketches, exact, strict=True):
+        assert "verdict" in rough["texts"]
+        assert rough["texts"].items() <= fine["texts"].items()

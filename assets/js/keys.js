@@ -1,0 +1,52 @@
+// Keyboard shortcuts. `layouts/dialogs.py` lists them for the user.
+import { openDialog } from "./dialogs.js";
+import { travel } from "./history.js";
+import { fillWith } from "./modes.js";
+import { pin } from "./pins.js";
+import { playOrPause, showAll, step } from "./playback.js";
+import { change, state } from "./state.js";
+import { toggle } from "./switches.js";
+import { isDark } from "./theme.js";
+
+const TYPING = "input[type=text], textarea, select";
+
+/** One press undoes one thing, the innermost first. */
+function escape() {
+  if (state.fill !== "none") change({ fill: "none" });
+  else if (state.present === "on") toggle("present");
+  else showAll();
+}
+
+/** @type {Record<string, () => void>} */
+const KEYS = {
+  p: () => toggle("present"),
+  m: () => toggle("maths"),
+  h: () => toggle("hide"),
+  1: () => fillWith("time-series"),
+  2: () => fillWith("phase-portrait"),
+  3: () => fillWith("final-size"),
+  k: playOrPause,
+  j: () => step(-1),
+  l: () => step(1),
+  n: pin,
+  s: () => openDialog("share"),
+  d: () => change({ theme: isDark() ? "light" : "dark" }),
+  "?": () => openDialog("shortcuts"),
+};
+
+export function connectKeys() {
+  document.addEventListener("keydown", (event) => {
+    const typing = event.target instanceof Element && event.target.matches(TYPING);
+    if (typing || event.altKey || document.querySelector("dialog[open]")) return;
+    const key = event.key.toLowerCase();
+    if (event.ctrlKey || event.metaKey) {
+      if (key !== "z" && key !== "y") return;
+      travel(key === "y" || event.shiftKey ? 1 : -1);
+    } else if (key === "escape") {
+      if (!document.querySelector(":popover-open")) escape();
+      return;
+    } else if (state.keys === "on" && KEYS[key]) KEYS[key]();
+    else return;
+    event.preventDefault();
+  });
+}

@@ -1,0 +1,92 @@
+"""The plots in words, for a screen reader, and the caption that an exported plot carries."""
+
+import sir_core
+from layouts.formats import duration, moment, number, percent, reproduction
+from layouts.subject import Subject
+from sir_core import PARAMETERS
+from sir_core.closed import closed_epidemic
+
+
+def describe(subject: Subject) -> dict[str, str]:
+    """A text for each plot, and the caption."""
+    return {
+        "time-series-description": _time_series(subject),
+        "phase-portrait-description": _phase_portrait(subject),
+        "final-size-description": _final_size(subject),
+        "caption": caption(subject),
+    }
+
+
+def caption(subject: Subject) -> str:
+    """Every setting that has an effect, to six digits."""
+    scenario = subject.scenario
+    parts = [
+        f"{row.symbol} = "
+        f"{number(value, 6)}{' ' + row.unit if row.unit in ('per day', 'days') else ''}"
+        for name, row in PARAMETERS.items()
+        if name != "days" and ((value := getattr(scenario, name)) or row.stops)
+    ]
+    parts += [
+        f"contacts −{percent(cut, 6)} on days {start:g}–{end:g}"
+        for start, end, cut in scenario.distancing
+    ]
+    parts += [
+        f"{percent(share, 6)} of S vaccinated on day {day:g}" for day, share in scenario.vaccinate
+    ]
+    return "; ".join(parts)
+
+
+def _time_series(subject: Subject) -> str:
+    solution, summary, amount = subject.solution, subject.summary, subject.amount
+    courses = [
+        f"{name} go from {amount(values[0])} to {amount(values[-1])}"
+        for name, values in (
+            ("susceptible", solution.S),
+            ("infected", solution.I),
+            ("recovered", solution.R),
+        )
+    ]
+    effective = solution.effective_reproduction_number
+    peak = f"Infections peak at {amount(summary.peak_infected)} {moment(summary.peak_time)}. "
+    return (
+        f"Over {duration(solution.days)}, {', '.join(courses)}. "
+        f"{peak if 0 < summary.peak_time < solution.days else ''}The effective reproduction number "
+        f"goes from {reproduction(effective[0])} to {reproduction(effective[-1])}."
+    )
+
+
+def _phase_portrait(subject: Subject) -> str:
+    scenario, summary, amount = subject.scenario, subject.summary, subject.amount
+    start = f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.infected0)} infected"
+    text = f"The orbit starts with {start}"
+    if summary.final_susceptible is None:
+        points = [
+            f"The {point.kind.replace('_', '-')} equilibrium, at {amount(point.susceptible)} "
+            f"susceptible and {amount(point.infected)} infected, is {point.stability}."
+            for point in subject.equilibria
+        ]
+        return " ".join((f"{text}.", *points))
+    threshold = sir_core.threshold_susceptible(scenario)
+    line = (
+        f"stable below {amount(threshold)} susceptible, and unstable above"
+        if threshold < 1
+        else "stable"
+    )
+    end = amount(summary.final_susceptible)
+    return f"{text}, and ends with {end} susceptible. The line of equilibria is {line}."
+
+
+def _final_size(subject: Subject) -> str:
+    scenario, summary, amount = subject.scenario, subject.summary, subject.amount
+    text = (
+        f"At a reproduction number of {reproduction(summary.basic_reproduction_number)}, one "
+        "unchecked "
+        f"outbreak infects {amount(closed_epidemic(scenario).final_size)}. "
+        f"The herd-immunity threshold is {percent(summary.herd_immunity_threshold)}."
+    )
+    endemic = sir_core.endemic_equilibrium(scenario)
+    return (
+        f"{text} With births, {amount(endemic.infected)} are ill in the long run."
+        if endemic
+        else text
+    )

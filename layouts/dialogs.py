@@ -1,0 +1,128 @@
+"""Sharing, taking things away, and the sheet of shortcuts."""
+
+import segno
+
+from layouts.controls import control, switch
+from layouts.elements import Child, Element, button, el, mailbox
+from layouts.explore import TITLES
+from sir_core import InputError
+
+SHORTCUTS = {
+    "← → , Page Up, Page Down, Home, End": "Move the slider that has the focus",
+    "P": "Presenter mode",
+    "1, 2, 3": "Let one plot fill the screen",
+    "K": "Play or pause",
+    "J, L": "Step back, step forward",
+    "H": "Hide or show the curves",
+    "N": "Pin this scenario",
+    "M": "The mathematics",
+    "S": "Share",
+    "D": "Light or dark",
+    "Ctrl+Z, Ctrl+Shift+Z": "Undo, redo (⌘ on a Mac)",
+    "Esc": "Back to the ordinary screen",
+    "?": "This sheet",
+}
+_MOST_IN_A_CODE = 1200
+
+
+def _dialog(name: str, title: str, *children: Child) -> Element:
+    head = el(".row", el("h2", title, id=f"{name}-title"), button("Close", "close"))
+    return el("dialog", head, *children, id=name, aria_labelledby=f"{name}-title")
+
+
+def _copyable(name: str, label: str, copy: str, rows: int) -> Element:
+    return el(
+        ".copyable",
+        el(".row", el("label", label, for_=name), button(copy, "copy", data_from=name)),
+        el("textarea", id=name, readOnly=True, rows=rows, spellCheck=False),
+    )
+
+
+def qr_code(link: str) -> Element:
+    """The link as a picture that a phone can read from across a room."""
+    if len(link) > _MOST_IN_A_CODE or not link.isascii():
+        rule = f"must be at most {_MOST_IN_A_CODE:,} plain characters for a QR code"
+        raise InputError("link", f"link {rule}, got {len(link):,}.")
+    picture = segno.make_qr(link, error="l").svg_data_uri(light="#fff", omitsize=True)
+    return el("img", src=picture, alt="QR code of the link")
+
+
+def dialogs() -> list[Element]:
+    """All of them, closed."""
+    share = _dialog(
+        "share",
+        "Share this screen",
+        el(
+            ".sharing",
+            el(".qr", id="qr"),
+            el(
+                "div",
+                _copyable("share-link", "Link", "Copy the link", 3),
+                el(
+                    "p.note",
+                    "This address works only on this computer. For a room, start SIR Lab with "
+                    "--host 0.0.0.0 and open it by this computer’s network address.",
+                    id="share-local",
+                ),
+                _copyable("share-embed", "For a course page", "Copy the iframe", 5),
+            ),
+        ),
+        *mailbox("qr"),
+    )
+    pictures = [
+        el(
+            ".row",
+            el("span", title),
+            el(
+                "span",
+                *(
+                    button(
+                        kind.upper(),
+                        "picture",
+                        data_plot=name,
+                        data_kind=kind,
+                        aria_label=f"{title} as {kind.upper()}",
+                    )
+                    for kind in ("png", "svg")
+                ),
+            ),
+            data_picture=name,
+        )
+        for name, title in TITLES.items()
+    ]
+    files = [
+        button("Values (CSV)", "download", data_file="values.csv"),
+        button("Summary (CSV)", "download", data_file="summary.csv"),
+        button("Parameters (CSV)", "download", data_file="parameters.csv"),
+        button("Print", "print"),
+    ]
+    export = _dialog(
+        "export",
+        "Table and downloads",
+        el(
+            ".exporting",
+            el(
+                "div",
+                *pictures,
+                el(".files", *files),
+                _copyable("python", "In Python", "Copy as Python", 8),
+            ),
+            el(
+                "div",
+                control("every", placeholder="auto"),
+                el(".values", id="values", tabIndex=0, role="region", aria_label="Table of values"),
+            ),
+        ),
+        el("p.error", id="export-error", role="alert"),
+        *mailbox("export"),
+    )
+    rows = [
+        el("tr", el("th", keys, scope="row"), el("td", does)) for keys, does in SHORTCUTS.items()
+    ]
+    shortcuts = _dialog(
+        "shortcuts",
+        "Keyboard shortcuts",
+        el("table", el("tbody", *rows)),
+        el(".row", el("span", "Single-key shortcuts"), switch("keys")),
+    )
+    return [share, export, shortcuts]

@@ -1,0 +1,94 @@
+"""A scenario as a table, as CSV and as Python."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+
+from layouts.elements import Element, el, html_table
+from layouts.formats import number
+from sir_core import PARAMETERS, Scenario, Solution
+from sir_core.arrays import Array
+
+_ROWS_ON_PAGE = 400
+_HEADINGS = {"t": "Day", "Re": "ℛₑ", "new_infections": "New infections"}
+
+
+def in_units(columns: dict[str, Array], whole: float) -> dict[str, Array]:
+    """With shares multiplied by `whole`."""
+    return {
+        name: values if name in ("t", "Re") else values * whole for name, values in columns.items()
+    }
+
+
+def table(columns: dict[str, Array], unit: str) -> list[Element]:
+    """The first rows, to four digits."""
+    shown = zip(*(values[:_ROWS_ON_PAGE].tolist() for values in columns.values()), strict=True)
+    rows = [[number(day, 10), *(number(value, 4) for value in values)] for day, *values in shown]
+    rest = (
+        f" These are the first {_ROWS_ON_PAGE} rows; the CSV has all."
+        if len(columns["t"]) > _ROWS_ON_PAGE
+        else ""
+    )
+    note = el("p.note", f"In {unit}. New infections are those since the row before.{rest}")
+    return [note, html_table([_HEADINGS.get(name, name) for name in columns], rows)]
+
+
+def as_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """Rows that a spreadsheet opens as they are, and in which no text becomes a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_cell(value) for value in row] for row in rows)
+    content = text.getvalue()
+    # Excel needs a byte-order mark to read UTF-8, and other readers are happier without one.
+    return content.encode("ascii" if content.isascii() else "utf-8-sig")
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.12g}" if math.isfinite(value) else ""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return value
+
+
+def values_rows(columns: dict[str, Array]) -> list[Sequence[object]]:
+    """The whole table."""
+    return [
+        ["day", *list(columns)[1:]],
+        *zip(*(values.tolist() for values in columns.values()), strict=True),
+    ]
+
+
+def summary_rows(solutions: Sequence[tuple[str, Solution]]) -> list[Sequence[object]]:
+    """A row for each headline number, and a column for each named solution."""
+    names, summaries = [name for name, _ in solutions], [vars(one.summary) for _, one in solutions]
+    return [
+        ["quantity", *names],
+        *([key, *(summary[key] for summary in summaries)] for key in summaries[0]),
+    ]
+
+
+def parameter_rows(scenario: Scenario) -> list[Sequence[object]]:
+    """A row for each value, with every digit and under its name in a link."""
+    rows: list[Sequence[object]] = [["parameter", "value", "unit"]]
+    for name, value in scenario.to_dict().items():
+        if name in PARAMETERS:
+            rows.append([name, repr(value), PARAMETERS[name].unit])
+        else:
+            rows += [[name, ":".join(map(repr, item)), ":".join(item._fields)] for item in value]
+    return rows
+
+
+def as_python(scenario: Scenario) -> str:
+    """Lines that solve the same scenario."""
+    defaults = Scenario().to_dict()
+    always = ("beta", "gamma", "susceptible0", "infected0", "recovered0")
+    arguments = "".join(
+        f"    {name}={[tuple(item) for item in value] if isinstance(value, tuple) else value!r},\n"
+        for name, value in scenario.to_dict().items()
+        if name in always or value != defaults[name]
+    )
+    return (
+        f"import sir_core\n\nscenario = sir_core.Scenario(\n{arguments})\n"
+        "solution = sir_core.solve(scenario)\nprint(solution.summary)\nprint(solution.to_frame())\n"
+    )

@@ -1,0 +1,123 @@
+"""Pinned scenarios: their ghosts in the plots, and how they differ from the current one."""
+
+import math
+
+from layouts.elements import Element, button, el, slot
+from layouts.figures.drawing import Drawing, Json, style
+from layouts.formats import duration, number, people
+from layouts.options import MAX_PIN_NAME, MAX_PINS
+from layouts.subject import Subject
+from sir_core import Summary
+from sir_core.closed import closed_epidemic
+
+_COLUMNS = {"peak": "Peak", "day": "Peak day", "size": "Final size"}
+_DASHES = (None, "dash", "dot")
+_SYMBOLS = ("circle", "square", "triangle-up")
+
+STYLES: Json = {
+    role: look
+    for index in range(MAX_PINS)
+    for role, look in (
+        (f"pin{index}", style("line", f"pin{index}", width=1.8, dash=_DASHES[index])),
+        (f"pin{index}-point", style("point", f"pin{index}", size=9, symbol=_SYMBOLS[index])),
+    )
+}
+
+
+def ghosts(subject: Subject) -> dict[str, Drawing]:
+    """What the pins add to each plot."""
+    series, portrait, sizes = Drawing(), Drawing(), Drawing()
+    for index, (name, solution) in enumerate(subject.pins):
+        role, summary = f"pin{index}", solution.summary
+        # Counted in people, a pin from a larger population stands taller.
+        scale = (
+            solution.scenario.population / subject.scenario.population if subject.in_people else 1
+        )
+        infected = scale * solution.I
+        series.add(role, solution.t, infected)
+        if summary.peak_time <= solution.days:
+            series.point(f"{role}-point", summary.peak_time, scale * summary.peak_infected, name)
+        else:
+            series.label(role, name, 0.8)
+        portrait.add(role, scale * solution.S, infected)
+        portrait.label(role, name, 0.35 + 0.15 * index)
+        basic = min(summary.basic_reproduction_number, 1e30)
+        size = scale * (summary.final_size or closed_epidemic(solution.scenario).final_size)
+        sizes.add(role, (basic, basic), (0, size))
+        sizes.point(f"{role}-point", basic, size, name, beyond=f"{name} →")
+    return {"time-series": series, "phase-portrait": portrait, "final-size": sizes}
+
+
+def _values(summary: Summary) -> tuple[float | None, ...]:
+    day = summary.peak_time if summary.peak_time < math.inf else None
+    return summary.peak_infected, day, summary.final_size
+
+
+def differences(subject: Subject) -> dict[str, str]:
+    """The cells of the table: each pin's value, and how the current scenario differs from it."""
+    texts = {}
+    for index, (_, solution) in enumerate(subject.pins):
+        pinned = Subject(solution, subject.display)
+        for column, then, now in zip(
+            _COLUMNS, _values(solution.summary), _values(subject.summary), strict=True
+        ):
+            cell = f"pin{index}-{column}"
+            texts[cell] = (
+                "none" if then is None else number(then) if column == "day" else pinned.amount(then)
+            )
+            texts[f"{cell}-change"] = (
+                "" if then is None or now is None else _change(column, then, now, pinned, subject)
+            )
+    return texts
+
+
+def _change(column: str, then: float, now: float, pinned: Subject, subject: Subject) -> str:
+    if column != "day" and subject.in_people:
+        then, now = then * pinned.scenario.population, now * subject.scenario.population
+    if math.isclose(then, now, rel_tol=1e-4):
+        return "now the same"
+    size = abs(now - then)
+    if column == "day":
+        return f"now {duration(size, 2)} {'later' if now > then else 'sooner'}"
+    amount = people(size) if subject.in_people else f"{number(100 * size, 2)} points"
+    return f"now {'+' if now > then else '−'}{amount}"
+
+
+def table() -> Element:
+    """A row for each pin there could be. `assets/js/pins.js` shows those in use."""
+    rows = [
+        el(
+            f"tr.pin{index}",
+            el(
+                "th",
+                el(
+                    "input",
+                    type="text",
+                    maxLength=MAX_PIN_NAME,
+                    aria_label=f"Name of pin {index + 1}",
+                ),
+                scope="row",
+            ),
+            *(
+                el(
+                    "td",
+                    slot("span", f"pin{index}-{column}"),
+                    " ",
+                    slot("span.note", f"pin{index}-{column}-change"),
+                )
+                for column in _COLUMNS
+            ),
+            el(
+                "td",
+                button("Load", "load-pin", ".link"),
+                " ",
+                button("Remove", "remove-pin", ".link"),
+            ),
+            data_pin=index,
+        )
+        for index in range(MAX_PINS)
+    ]
+    head = el(
+        "tr", *(el("th", title, scope="col") for title in ("Pinned", *_COLUMNS.values())), el("td")
+    )
+    return el("table.pins", el("thead", head), el("tbody", *rows), id="pins", hidden=True)

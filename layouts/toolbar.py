@@ -1,0 +1,67 @@
+"""The bar across the top, and the bar that plays the epidemic through time."""
+
+from layouts.controls import switch
+from layouts.elements import Element, button, el
+from layouts.options import CHOICES
+
+
+def _toggle(label: str, name: str) -> Element:
+    return button(label, "toggle", id=f"{name}-toggle", data_name=name, aria_pressed=False)
+
+
+def _opens(label: str, dialog: str) -> Element:
+    return button(label, "open", id=f"open-{dialog}", data_dialog=dialog, aria_haspopup="dialog")
+
+
+def bar() -> Element:
+    """The name, the views, and what can be done with the scenario as a whole."""
+    views = [
+        el("a", label, href=f"?view={name}", data_view=name)
+        for name, label in CHOICES["view"].choices.items()
+    ]
+    more = el(
+        ".menu",
+        button("Undo", "undo", id="undo"),
+        button("Redo", "redo", id="redo"),
+        _toggle("Hide the curves", "hide"),
+        _opens("Table and downloads…", "export"),
+        _opens("Keyboard shortcuts…", "shortcuts"),
+        el(".row", el("span", "Theme"), switch("theme")),
+        id="more",
+        popover="auto",
+    )
+    return el(
+        "header.bar",
+        el("h1", "SIR Lab"),
+        el("nav.views", *views, aria_label="Views"),
+        el(
+            ".actions",
+            button("Pin", "pin", id="pin", title="Keep these curves for comparison"),
+            _toggle("Mathematics", "maths"),
+            _toggle("Present", "present"),
+            _opens("Share", "share"),
+            button("Reset", "reset", id="reset"),
+            el("button", "More", type="button", id="open-more", popovertarget="more"),
+            el(
+                "a", "Open in SIR Lab", id="leave-embed", href="./", target="_blank", rel="noopener"
+            ),
+            more,
+        ),
+    )
+
+
+def player() -> Element:
+    """Play alone is in sight until it is used."""
+    return el(
+        ".player",
+        button("Play", "play", id="play"),
+        el(
+            ".transport",
+            button("‹", "step", data_by=-1, aria_label="Step back"),
+            el("input.slider", id="scrub", type="range", min=0, max=200, aria_label="Day"),
+            button("›", "step", data_by=1, aria_label="Step forward"),
+            button("Show all", "unroll", id="unroll"),
+        ),
+        button("Hide the curves", "toggle", ".hide", data_name="hide", aria_pressed=False),
+        el("p.readout", id="readout"),
+    )
