@@ -72,6 +72,8 @@ def main(arguments: list[str]) -> int:
         install("requirements-dev.txt")
         if not has_browser():
             apt_install("chromium", "chromium-driver")
+        if not (shutil.which("nginx") or Path("/usr/sbin/nginx").exists()):
+            apt_install("nginx-light")
         if not has_browser():
             sys.exit(NO_BROWSER)
         os.chdir(ROOT)

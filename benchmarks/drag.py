@@ -22,6 +22,7 @@ CASES = {
     "susceptible0": ("susceptible0", "", 0.9, 0.1),
     "recovered0": ("recovered0", "", 0.1, 0.9),
     "human-births": ("beta", "mu=3.6e-5&days=36500", 0.1, 0.9),
+    "three-pins": ("beta", "pin=beta%3D0.2&pin=beta%3D0.4&pin=gamma%3D0.2", 0.1, 0.9),
 }
 
 

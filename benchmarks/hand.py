@@ -85,6 +85,7 @@ class Hand:
     def tap_right(self, count: int = 12, gap: float = 0.6) -> list[float]:
         """Milliseconds from each press of the right arrow to the end of the frame that shows it."""
         key = {"key": "ArrowRight", "code": "ArrowRight", "windowsVirtualKeyCode": 39}
+        time.sleep(gap)
         for _ in range(count):
             self._send("Input.dispatchKeyEvent", type="rawKeyDown", **key)
             self._send("Input.dispatchKeyEvent", type="keyUp", **key)

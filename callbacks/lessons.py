@@ -48,7 +48,9 @@ def register(app: dash.Dash, course: Course) -> None:
         if not name:
             return None, lessons.contents(course.lessons, course.problems), []
         number, question = course.find(name, step)
-        page = lessons.step_page(name, course.lessons[name], number, question.fill)
+        page = lessons.step_page(
+            name, course.lessons[name], number, question.before.fill, question.fill
+        )
         return None, page, lessons.onward(course.lessons, name, number)
 
     @mail.answer(app, "answer", ("lesson", "step", "answer", "link", "missed"), fills=("feedback",))

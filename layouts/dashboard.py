@@ -3,6 +3,9 @@
 from typing import Any
 
 import dash
+import flask
+
+from layouts import page
 
 # Every component here is an `Element`.
 # The polyfill is for browsers too old to run this page, and swaps native functions for slower ones.
@@ -10,7 +13,31 @@ _UNUSED = ("/deps/polyfill@", "/dash_table/", "/dcc/", "/html/")
 
 
 class Dashboard(dash.Dash):
-    """A Dash app that sends less."""
+    """A Dash app for a site at the path `root`, whose files have `release` in their address."""
+
+    def __init__(self, name: str, root: str, release: str) -> None:
+        assets = f"{root}assets/{release}"
+        site = flask.Flask(name, static_folder=None)
+        super().__init__(
+            name,
+            server=site,  # type: ignore[arg-type]  # Dash's hint omits the Flask app that it takes.
+            title="SIR Lab",
+            update_title=None,
+            routes_pathname_prefix="/",
+            requests_pathname_prefix=root,
+            assets_folder=str(page.ASSETS),
+            assets_url_path=f"assets/{release}",
+            include_assets_files=False,
+            include_pages_meta=False,
+            external_scripts=[f"{assets}/dash-bridge.js"],
+            index_string=page.index(root, assets, release),
+        )
+        sheet = page.style_sheet()
+        site.add_url_rule(
+            f"/assets/{release}/css/all.css",
+            "styles",
+            lambda: (sheet, {"Content-Type": "text/css; charset=utf-8"}),
+        )
 
     def interpolate_index(self, *arguments: Any, **parts: Any) -> Any:
         """Fill in the index page."""

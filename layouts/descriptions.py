@@ -3,7 +3,7 @@
 import sir_core
 from layouts.formats import duration, moment, number, percent, reproduction
 from layouts.subject import Subject
-from sir_core import PARAMETERS
+from sir_core import PARAMETERS, Scenario
 from sir_core.closed import closed_epidemic
 
 
@@ -13,13 +13,30 @@ def describe(subject: Subject) -> dict[str, str]:
         "time-series-description": _time_series(subject),
         "phase-portrait-description": _phase_portrait(subject),
         "final-size-description": _final_size(subject),
-        "caption": caption(subject),
+        "caption": "; ".join(
+            (
+                caption(subject.scenario),
+                *(
+                    f"{name}: {caption(one.scenario, subject.scenario)}"
+                    for name, one in subject.pins
+                ),
+            )
+        ),
     }
 
 
-def caption(subject: Subject) -> str:
-    """Every setting that has an effect, to six digits."""
-    scenario = subject.scenario
+def caption(scenario: Scenario, beside: Scenario | None = None) -> str:
+    """Every setting that has an effect, to six digits, or only those that `beside` lacks."""
+    if beside is None:
+        return "; ".join(_settings(scenario))
+    shared = _settings(beside)
+    own = [part for part in _settings(scenario) if part not in shared]
+    if beside.intervenes and not scenario.intervenes:
+        own.append("no interventions")
+    return ", ".join(own) or "the same"
+
+
+def _settings(scenario: Scenario) -> list[str]:
     parts = [
         f"{row.symbol} = "
         f"{number(value, 6)}{' ' + row.unit if row.unit in ('per day', 'days') else ''}"
@@ -33,7 +50,7 @@ def caption(subject: Subject) -> str:
     parts += [
         f"{percent(share, 6)} of S vaccinated on day {day:g}" for day, share in scenario.vaccinate
     ]
-    return "; ".join(parts)
+    return parts
 
 
 def _time_series(subject: Subject) -> str:

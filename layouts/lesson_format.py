@@ -49,6 +49,7 @@ class Step(_Table):
     set: Text = ""
     text: Text = ""
     question: Text
+    conceal: bool = False
     then: Text = ""
     search: Search | None = None
     answer: Text = ""

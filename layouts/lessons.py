@@ -8,6 +8,7 @@ from layouts.elements import Child, Element, button, el, mailbox
 from layouts.lesson_format import Lesson
 
 _EMPHASIS = re.compile(r"\*\*(.+?)\*\*")
+Fill = Callable[[str], str]
 _UNIT_WORDS = {"number": "", "percent": "%"}
 
 
@@ -73,7 +74,7 @@ def contents(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> list[Ele
 
 
 def step_page(name: str, lesson: Lesson, number: int, fill: Callable[[str], str]) -> list[Element]:
-    """One step, with its numbers put in by `fill`."""
+    """One step, with the opening numbers in its text, and those asked about in the rest."""
     step = lesson.step[number - 1]
     dots = [
         _go("a", str(other), lesson=name, step=other, data_step=other, aria_label=f"Step {other}",
@@ -99,12 +100,13 @@ def step_page(name: str, lesson: Lesson, number: int, fill: Callable[[str], str]
         el("p.note", _go("a", "All lessons"), f" › {lesson.title}"),
         el("nav.steps", *dots, aria_label="Steps"),
         el("h2", step.title, tabIndex=-1),
-        *prose(fill(step.text)),
+        *prose(fill_text(step.text)),
         el(
             "form",
             el("fieldset", el("legend", *prose(fill(step.question))), *inputs),
             el(".row", check, _go("a", "Set the dashboard again", lesson=name, step=number)),
             id="answer",
+            data_conceal=step.conceal or None,
             key=f"{name}/{number}",
         ),
     ]

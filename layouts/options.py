@@ -113,6 +113,7 @@ _ROWS: tuple[Choice | Word | Parameter, ...] = (
     Choice("present", "Presenter mode", _OFF_ON),
     Choice("embed", "The compact view for an iframe", _OFF_ON),
     Choice("fill", "The plot that fills the screen", {name: name for name in ("none", *PLOTS)}),
+    Choice("watch", "The plot that stays in sight on a phone", {name: name for name in PLOTS}),
     Choice("hide", "Hide the curves", _OFF_ON),
     replace(OUTPUT_TIME, name="until", label="The day to which the curves are unrolled"),
     Choice("theme", "Theme", {"auto": "System", "light": "Light", "dark": "Dark"}),

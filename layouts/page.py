@@ -19,6 +19,7 @@ _INDEX = """<!DOCTYPE html>
 <title>{%title%}</title>
 <meta name="description" content="Drag a slider and watch an epidemic change: the SIR model, live.">
 <link rel="icon" href="@assets/icon.svg" type="image/svg+xml">
+<link rel="stylesheet" href="@assets/css/all.css">
 @links
 <script id="lab-config" type="application/json">@config</script>
 <script defer src="@assets/vendor/plotly/plotly-basic.min.js"></script>
@@ -49,17 +50,19 @@ def index(root: str, assets: str, release: str) -> str:
         "styles": frame.styles(),
     }
     # Naming every module up front saves a round trip for each level of imports.
-    links = [
-        f'<link rel="{relation}" href="@assets/{path.relative_to(ASSETS).as_posix()}">'
-        for relation, pattern in (("stylesheet", "css/*.css"), ("modulepreload", "js/*.js"))
-        for path in sorted(ASSETS.glob(pattern))
-    ]
+    modules = sorted(path.name for path in ASSETS.glob("js/*.js"))
+    links = [f'<link rel="modulepreload" href="@assets/js/{name}">' for name in modules]
     text = json.dumps(config, separators=(",", ":")).replace("<", "\\u003c")
     return (
         _INDEX.replace("@links", "\n".join(links))
         .replace("@assets", assets)
         .replace("@config", text)
     )
+
+
+def style_sheet() -> str:
+    """All the sheets as one, in the order of their names."""
+    return "".join(path.read_text(encoding="utf-8") for path in sorted(ASSETS.glob("css/*.css")))
 
 
 def layout() -> Element:

@@ -1,4 +1,4 @@
-// Refresh assets/vendor from the versions pinned in package.json: `npm ci && npm run vendor`.
+// Refresh assets/vendor and tests/vendor from the versions pinned in package.json: `npm ci && npm run vendor`.
 import { cpSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 
@@ -15,6 +15,9 @@ const BUNDLES = {
     "files/source-serif-4-greek-400-normal.woff2",
   ],
 };
+
+for (const file of ["axe.min.js", "LICENSE"])
+  cpSync(`node_modules/axe-core/${file}`, `tests/vendor/axe-core/${file}`);
 
 rmSync("assets/vendor", { recursive: true, force: true });
 for (const [folder, [library, ...files]] of Object.entries(BUNDLES)) {

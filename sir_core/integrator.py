@@ -8,14 +8,13 @@ import numpy as np
 from scipy.integrate import odeint
 
 from sir_core.arrays import Array
+from sir_core.budget import MAX_EVALUATIONS, active_budget
 from sir_core.equations import ORIGIN, Equations, OutOfWorkError, State, Visit, initial_state
 from sir_core.errors import SolverError
 from sir_core.parameters import MAX_DAYS
 from sir_core.scenario import Scenario
 
-MAX_EVALUATIONS = 400_000
-"""Evaluations of the equations allowed for one solution: under a second of CPU."""
-
+_START_UP = 100  # Starting the solver takes as long as this many evaluations.
 _FINEST = 2.5e-14  # LSODA refuses a tolerance under 100 times the machine's rounding.
 
 TOO_HARD = (
@@ -103,7 +102,9 @@ class Integrator:
         return states, leg
 
     def _lsoda(self, leg: Leg, times: Array, tolerance: float) -> Array:
-        derivative = leg.equations.derivative(leg.visited, MAX_EVALUATIONS - self.evaluations)
+        shared = active_budget()
+        left = min(MAX_EVALUATIONS - self.evaluations, shared.left if shared else MAX_EVALUATIONS)
+        derivative = leg.equations.derivative(leg.visited, left)
         origin = np.full(len(leg.equations.start), ORIGIN)
         # An error in ln S, times β, is an error in the growth of I for all time to come.
         absolute = np.full(len(origin), tolerance)
@@ -125,6 +126,8 @@ class Integrator:
             raise SolverError(TOO_HARD) from None
         finally:
             self.evaluations += len(leg.visited)
+            if shared:
+                shared.left -= len(leg.visited) + _START_UP
         if report["message"] != "Integration successful.":
             raise SolverError(TOO_HARD)
         return np.asarray(variables[1:])

@@ -103,7 +103,7 @@ export function layout(geometry, palette) {
     type: log ? "log" : "linear",
     range: range.map((value) => (log ? Math.log10(plotted(value)) : plotted(value))),
     domain: [start, end].map((pixel) => (upright ? 1 - pixel / height : pixel / width)),
-    ...(ticks && roomyTicks(ticks, pixel, fontSize * (upright ? 0.95 : 2.6), plotted)),
+    ...(ticks && roomyTicks(ticks, pixel, fontSize * (upright ? 1.1 : 2.6), plotted)),
     nticks: Math.min(
       Math.max(Math.round(Math.abs(end - start) / fontSize / (upright ? 1.6 : 3.6)), 3),
       upright ? 7 : 9,

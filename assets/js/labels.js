@@ -28,9 +28,15 @@ class InkMap {
   constructor({ styles, shapes, walks, geometry }) {
     this.columns = Math.ceil(geometry.width / CELL);
     this.cells = new Uint8Array(this.columns * Math.ceil(geometry.height / CELL));
+    /** @type {Map<number, string>} The line, if any, that passes through a cell. */
+    this.owners = new Map();
     for (const [role, pieces] of walks) {
       const ink = styles[role].faint ? INK.faint : INK.line;
-      for (const piece of pieces) for (const { x, y } of piece) this.#add(x, y, ink);
+      for (const piece of pieces)
+        for (const { x, y } of piece) {
+          const cell = this.#add(x, y, ink);
+          if (!styles[role].faint) this.owners.set(cell, role);
+        }
     }
     for (const { style, px, py } of shapes.values()) {
       if (style.kind !== "point" || style.faint) continue;
@@ -50,6 +56,25 @@ class InkMap {
   #add(x, y, ink) {
     const cell = Math.floor(y / CELL) * this.columns + Math.floor(x / CELL);
     if (this.cells[cell] < ink) this.cells[cell] = ink;
+    return cell;
+  }
+
+  /**
+   * How much a label would seem to name some other line, which runs just above or below it.
+   * @param {Box} box
+   * @param {string} role
+   */
+  mistakable({ x, y, halfWidth, halfHeight }, role) {
+    let cost = 0;
+    for (const offset of [1, 2, 3].flatMap((rows) =>
+      [1, -1].map((side) => side * (halfHeight + rows * CELL)),
+    )) {
+      const row = Math.floor((y + offset) / CELL) * this.columns;
+      for (let at = x - halfWidth; at < x + halfWidth; at += 2 * CELL) {
+        if ((this.owners.get(row + Math.floor(at / CELL)) ?? role) !== role) cost += INK.line / 2;
+      }
+    }
+    return cost;
   }
 
   /** @param {Box} box */
@@ -81,7 +106,7 @@ function candidates(label, { halfWidth, halfHeight }, { styles, walks, geometry 
   const around = (point, gap) =>
     SIDES.map(([dx, dy]) => {
       const reach = gap * zoom(geometry) * (dx && dy ? 0.7 : 1);
-      return point
+      return point && !(label.tight && dx)
         ? {
             x: point.x + dx * (halfWidth + reach),
             y: point.y + (label.below ? -dy : dy) * (halfHeight + reach),
@@ -164,7 +189,8 @@ export function placeLabels(labels, surroundings, choices) {
         box.y - size.halfHeight > yScale.end - 4 &&
         box.y + size.halfHeight < yScale.start - 3;
       if (!fits || placed.some((other) => overlap(box, other))) return;
-      const cost = preference + ink.under(box);
+      let cost = preference + ink.under(box);
+      if (cost < best.cost && label.along !== undefined) cost += ink.mistakable(box, label.role);
       if (cost < best.cost) best = { cost, index, box };
     });
     choices.set(key, best.index);

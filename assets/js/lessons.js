@@ -26,13 +26,18 @@ async function show() {
   if (wanted === place) return;
   const arriving = place === "";
   [place, missed] = [wanted, false];
+  const lab = one("#lab");
+  lab.classList.toggle("learning", Boolean(wanted));
+  lab.classList.remove("guessing");
   if (!wanted) return;
   window.dash_clientside.set_props("feedback", { children: null });
   one("#lesson").inert = true;
   await post("lesson", { lesson: state.lesson, step: state.step });
   one("#lesson").inert = false;
   showProgress();
+  lab.classList.toggle("guessing", all("#answer[data-conceal]").length > 0);
   one(".beside").scrollTop = 0;
+  if (lab.classList.contains("stacked")) one("#lesson").scrollIntoView();
   if (!arriving) one("#lesson h2").focus();
 }
 
@@ -44,6 +49,7 @@ async function check(form) {
   const result = await post("answer", { lesson, step, answer, link, missed: missed ? "yes" : "" });
   if (result === "right") markDone(lesson, Number(step));
   if (asked !== place) return window.dash_clientside.set_props("feedback", { children: null });
+  if (result !== "unread") one("#lab").classList.remove("guessing");
   missed ||= result === "wrong";
   showProgress();
   one("#feedback").scrollIntoView({ block: "nearest" });

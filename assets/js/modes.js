@@ -16,9 +16,12 @@ export function connectModes() {
   const [root, lab] = [document.documentElement, one("#lab")];
   let applied = "";
   const apply = () => {
-    const { present, embed, fill, theme } = state;
+    const { present, embed, fill, theme, watch } = state;
     one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
-    if (applied === (applied = [present, embed, fill, theme, narrow.matches, tiny.matches].join()))
+    if (
+      applied ===
+      (applied = [present, embed, fill, theme, watch, narrow.matches, tiny.matches].join())
+    )
       return;
     root.dataset.theme = theme;
     root.classList.toggle("large", present === "on");
@@ -30,7 +33,9 @@ export function connectModes() {
     lab.classList.toggle("stacked", !wide && (narrow.matches || tiny.matches));
     for (const button of all("[data-action=fill]")) {
       button.ariaPressed = String(button.dataset.plot === fill);
-      button.closest(".plot").classList.toggle("filling", button.dataset.plot === fill);
+      button
+        .closest(".plot")
+        .classList.toggle("filling", button.dataset.plot === (fill === "none" ? watch : fill));
     }
     redraw("settle");
   };

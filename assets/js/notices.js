@@ -28,5 +28,6 @@ export function notify(topic, text) {
 export function reportAway(away) {
   const text =
     "The server is not answering. The plots are out of date, and will catch up when it is back.";
-  notify("server", away ? text : "");
+  if (!away) notify("release", "");
+  notify("server", away && !shown.has("release") ? text : "");
 }

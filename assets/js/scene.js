@@ -18,14 +18,14 @@ function project([xs, ys], style, geometry) {
   const [xScale, yScale] = [geometry.x, vertical(geometry, style)];
   /** @type {Shape} */
   const shape = { style, x: [], y: [], px: [], py: [] };
-  const beyond = (/** @type {number} */ index) => !(xs[index] <= xScale.axis.range[1]);
+  const beyond = (/** @type {number} */ index) => (xs[index] ?? Infinity) > xScale.axis.range[1];
   // A line far outside the plot is cut short: browsers are slow to dash what nobody sees.
   const highest = yScale.value(yScale.end - 4 * geometry.height);
   for (let index = 0; index < xs.length; index++) {
     const y = Math.min(ys[index], highest);
     const [px, py] = [xScale.pixel(xs[index]), yScale.pixel(y)];
     if (style.kind === "point" && !(within(xScale, px) && within(yScale, py))) continue;
-    if (!Number.isNaN(px) && beyond(index) && beyond(index - 1) && beyond(index + 1)) continue;
+    if (style.kind === "line" && beyond(index) && beyond(index - 1) && beyond(index + 1)) continue;
     const last = shape.px.length - 1;
     const crowded = Math.abs(px - shape.px[last]) + Math.abs(py - shape.py[last]) < FINEST;
     if (crowded && style.kind !== "point" && !Number.isNaN(xs[index + 1] ?? NaN)) continue;

@@ -1,5 +1,6 @@
 // Requests to the page's own routes.
 import { config } from "./config.js";
+import { notify } from "./notices.js";
 
 const PATIENCE_MS = 8000;
 
@@ -16,6 +17,9 @@ export async function ask(route, query, kind = "json") {
   const url = `${config.root}_lab/${route}?v=${config.release}&${query}`;
   const response = await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS) });
   if (response.ok) return response[kind]();
+  // The address bar holds the state, so nothing is lost by reloading.
+  if (response.status === 409)
+    notify("release", "SIR Lab has been updated. Reload the page to go on.");
   if (![400, 413, 414, 431].includes(response.status)) throw new Error(`HTTP ${response.status}`);
   const body = await response.json().catch(() => null);
   throw new Refusal(body?.error?.message ?? "This link is too long for the server.");

@@ -84,6 +84,8 @@ interface Label {
   /** Beside the role's line, near this fraction of its length. */
   along?: number;
   below?: boolean;
+  /** Only straight above or below, so that it cannot seem to name the next line along. */
+  tight?: boolean;
   /** In the widest gap between two lines. */
   between?: [string, string];
   /** In the right margin, at this height. */

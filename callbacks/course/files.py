@@ -1,6 +1,7 @@
 """Read lesson files, and say where a mistake in one is."""
 
 import codecs
+import logging
 import math
 import re
 import tomllib
@@ -69,6 +70,8 @@ def load(folder: Path | None = None) -> Course:
             course.lessons[name], course.questions[name] = read(path, name, solve=path in own)
         except LessonError as error:
             course.problems.append(str(error))
+    for problem in course.problems:
+        logging.getLogger("sir_lab").warning("Lesson left out. %s", problem)
     return course
 
 
@@ -133,7 +136,8 @@ def _checks(question: Question) -> Iterator[tuple[Place, Callable[[], object]]]:
         ("answer",),
         lambda: _require(math.isfinite(question.asked.extras.get("answer", 0)), "must be finite"),
     )
-    for key in ("text", "question", "hint", "working"):
+    yield ("text",), partial(question.before.fill, step.text)
+    for key in ("question", "hint", "working"):
         yield (key,), partial(question.fill, getattr(step, key))
     for table in ("mistake", "choice", "goal"):
         for index, row in enumerate(getattr(step, table)):

@@ -112,10 +112,10 @@ def _draw_closed(subject: Subject, drawing: Drawing) -> None:
     threshold = sir_core.threshold_susceptible(scenario)
     if threshold > 0:
         drawing.add("stable", (0, min(threshold, 1)), (0, 0))
-        drawing.label("stable", "stable", 0.6)
+        drawing.label("stable", "stable", 0.6, tight=True)
     if threshold < 1:
         drawing.add("unstable", (threshold, 1), (0, 0))
-        drawing.label("unstable", "unstable equilibria", 0.45)
+        drawing.label("unstable", "unstable equilibria", 0.5, tight=True)
         drawing.add("threshold", (threshold, threshold), (0, 1 - threshold))
         drawing.label("threshold", "S = 1/ℛ₀", 1)
     if scenario.infected0:

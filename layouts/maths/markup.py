@@ -46,4 +46,4 @@ def note(text: str) -> str:
 
 def fact(title: str, *parts: str) -> str:
     """A named formula."""
-    return f'<div class="fact"><h4>{escape(title)}</h4>{line(*parts)}</div>'
+    return f'<div class="fact"><h3>{escape(title)}</h3>{line(*parts)}</div>'

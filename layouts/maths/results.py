@@ -34,7 +34,7 @@ def reproduction_numbers(subject: Subject) -> str:
         ),
     )
     cells = [
-        f"<div><h4>{title}</h4>{line(formula(latex))}<strong>{reproduction(value)}</strong>{note(meaning)}</div>"
+        f"<div><h3>{title}</h3>{line(formula(latex))}<strong>{reproduction(value)}</strong>{note(meaning)}</div>"
         for title, latex, value, meaning in columns
     ]
     return f'<div class="columns">{"".join(cells)}</div>' + note(

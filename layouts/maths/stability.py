@@ -51,6 +51,6 @@ def _point(point: Equilibrium, closed: bool) -> str:
     ]
     eigenvalues = formula(r"\lambda = @values", values=",\u2002".join(values))
     title = (
-        f"<h4>{name} at {where.replace('>', '&gt;')}: <strong>{kind(point, closed)}</strong></h4>"
+        f"<h3>{name} at {where.replace('>', '&gt;')}: <strong>{kind(point, closed)}</strong></h3>"
     )
     return f'<div class="fact">{title}{line(matrix, style="matrix")}{line(eigenvalues)}</div>'

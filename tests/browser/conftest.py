@@ -75,7 +75,7 @@ def lab(browser, site, network):
     page = Lab(browser, site)
     yield page
     page.release().mouse("mouseMoved", 1, 1)
-    page.run("localStorage.clear()")
+    page.emulate().run("localStorage.clear()")
     errors = [entry["message"] for entry in browser.driver.get_log("browser")]
     assert not [
         error for error in errors if "Failed to load resource" not in error or " 404 " in error

@@ -94,3 +94,13 @@ def test_progress_in_format_1_opens(lab):
         """localStorage["sir-lab.progress"] = '{"format":1,"done":{"spain":[1,2,3,4,5]}}'"""
     )
     lab.open("view=lessons").says("[data-progress=spain]", "done")
+
+
+def test_a_step_keeps_its_secret_and_its_text_describes_the_opening_screen(lab):
+    lab.open("lesson=flatten-the-curve").says("#lesson", "above that for 27.6 days")
+    lab.click(".next").says("#lesson h2", "The second wave").settle()
+    lab.until(lambda: not lab.find("#verdict").is_displayed())
+    assert lab.traces("time-series")["periods"]["x"][:4] == [30, 30, 88, 88]
+    lab.click("[name=answer]").click("#answer button").until(
+        lambda: lab.find("#verdict").is_displayed()
+    )

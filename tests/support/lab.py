@@ -1,6 +1,7 @@
 """The page, as a test sees and handles it."""
 
 import io
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 from PIL import Image
@@ -45,7 +46,7 @@ class Lab:
 
     def click(self, selector):
         element = self.find(selector)
-        self.run("arguments[0].scrollIntoView({block: 'nearest'})", element)
+        self.run("arguments[0].scrollIntoView({block: 'nearest', behavior: 'instant'})", element)
         self.until(lambda: not self.run("return arguments[0].closest('[inert]')", element))
         element.click()
         return self
@@ -131,6 +132,46 @@ class Lab:
             .filter((trace) => trace.x.length)
             .map(({ uid, x, y, text }) => [uid, { x, y, text }])"""
         return dict(self.run(script, plot))
+
+    def emulate(self, **features):
+        wanted = [
+            {"name": name.replace("_", "-"), "value": value} for name, value in features.items()
+        ]
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": wanted})
+        return self
+
+    def touch(self, *points, lift=True):
+        """Put a finger down at the first point, and slide it through the others."""
+        for kind, (x, y) in zip(["touchStart"] + ["touchMove"] * len(points), points, strict=False):
+            self.driver.execute_cdp_cmd(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            )
+        return self.lift() if lift else self
+
+    def lift(self):
+        self.driver.execute_cdp_cmd(
+            "Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []}
+        )
+        return self
+
+    def box(self, selector):
+        return self.run(
+            "return document.querySelector(arguments[0]).getBoundingClientRect().toJSON()", selector
+        )
+
+    def download(self, selector):
+        folder = Path(self.browser.download_path)
+        for old in folder.iterdir():
+            old.unlink()
+        self.click(selector)
+        done = self.until(
+            lambda: [
+                path
+                for path in folder.glob("sir-lab-*")
+                if path.suffix != ".crdownload" and path.stat().st_size
+            ]
+        )
+        return done[0].read_bytes()
 
     def loaded(self):
         return self.run("return performance.getEntriesByType('resource').map(({ name }) => name)")

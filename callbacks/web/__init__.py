@@ -1,0 +1,1 @@
+"""What surrounds every route: settings, guards, headers and caching."""
