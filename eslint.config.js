@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["assets/vendor", "tests/vendor", ".venv"] },
+  { ignores: ["assets/vendor", "assets/lab.min.js", "tests/vendor", ".venv"] },
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, Plotly: "readonly" } },

@@ -1,5 +1,6 @@
 """Settings that `gunicorn app:server` picks up from this folder. See docs/hosting.md."""
 
+import gc
 import logging
 import os
 import re
@@ -40,5 +41,6 @@ def _anonymous(record: logging.LogRecord) -> bool:
 
 
 def on_starting(server: Any) -> None:
-    """Set up the error log before any worker starts."""
+    """Set up the error log, and spare the workers from sweeping what the app has loaded."""
+    gc.freeze()
     server.log.error_log.addFilter(_anonymous)

@@ -33,8 +33,8 @@ painted.port1.onmessage = changes(watch.painted);
   requestAnimationFrame(tick);
 })();
 addEventListener("keydown", (event) => watch.keys.push(event.timeStamp), true);
-addEventListener("mousedown", () => (watch.start = performance.now()), true);
-addEventListener("mouseup", () => (watch.end = performance.now()), true);
+addEventListener("pointerdown", () => (watch.start = performance.now()), true);
+addEventListener("pointerup", () => (watch.end = performance.now()), true);
 """
 
 

@@ -6,7 +6,7 @@ import flask
 
 import sir_core
 from callbacks import link, pins
-from callbacks.packing import pack
+from callbacks.packing import packed
 from callbacks.responses import as_json, describe, query
 from layouts.frame import frame
 from layouts.options import NUMBERS
@@ -43,7 +43,7 @@ def exact_frame() -> flask.Response:
     opened = link.read(query()).strictly()
     solution = sir_core.solve(pins.spanning(opened))
     subject = Subject(solution, opened.display, pins.solved(opened, solution.days))
-    return as_json(pack(frame(subject, at_rest=True)))
+    return packed([frame(subject, at_rest=True)])
 
 
 @routes.get("/sketches")
@@ -58,17 +58,18 @@ def sketches() -> flask.Response:
     if not 0 < len(stops) <= MAX_FRAMES:
         raise InputError("stop", f"stop must be given 1 to {MAX_FRAMES} times, got {len(stops)}.")
     links = [opened.changed(link.split(stop), extend=True) for stop in stops]
-    work = 0
+    work, display = 0, opened.display
     frames: list[Any] = []
     for one in links:
         try:
             solution = sketch(one.scenario)
-            subject = Subject(solution, one.display, pins.solved(one, solution.days))
-            frames.append(pack(frame(subject, at_rest=False)))
+            shown = display if one.options == opened.options else one.display
+            subject = Subject(solution, shown, pins.solved(one, solution.days))
+            frames.append(frame(subject, at_rest=False))
             work += solution.evaluations
         except SolverError:
             frames.append(None)
             work += _BATCH_EVALUATIONS
         if work >= _BATCH_EVALUATIONS:
             break
-    return as_json({"frames": frames, "cost": 1 + work / len(frames) / _EVALUATIONS_PER_MS})
+    return packed(frames, cost=1 + work / len(frames) / _EVALUATIONS_PER_MS)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl
+from urllib.parse import unquote_plus
 
 from layouts.options import IN_FRAME, MAX_PIN_NAME, MAX_PINS, OPTIONS, Display
 from sir_core import PARAMETERS, InputError, Scenario
@@ -39,8 +39,9 @@ def split(text: str) -> Query:
         rule = f"must be at most {MAX_QUERY_LENGTH:,} characters long"
         raise InputError("query", f"query {rule}, got {len(text):,}.")
     query: Query = {}
-    for name, value in parse_qsl(text, keep_blank_values=True):
-        query.setdefault(name, []).append(value)
+    for pair in filter(None, text.split("&")):
+        name, _, value = pair.partition("=")
+        query.setdefault(unquote_plus(name), []).append(unquote_plus(value))
     return query
 
 

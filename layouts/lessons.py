@@ -73,7 +73,7 @@ def contents(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> list[Ele
     ]
 
 
-def step_page(name: str, lesson: Lesson, number: int, fill: Callable[[str], str]) -> list[Element]:
+def step_page(name: str, lesson: Lesson, number: int, fill_text: Fill, fill: Fill) -> list[Element]:
     """One step, with the opening numbers in its text, and those asked about in the rest."""
     step = lesson.step[number - 1]
     dots = [

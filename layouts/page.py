@@ -20,10 +20,9 @@ _INDEX = """<!DOCTYPE html>
 <meta name="description" content="Drag a slider and watch an epidemic change: the SIR model, live.">
 <link rel="icon" href="@assets/icon.svg" type="image/svg+xml">
 <link rel="stylesheet" href="@assets/css/all.css">
-@links
 <script id="lab-config" type="application/json">@config</script>
 <script defer src="@assets/vendor/plotly/plotly-basic.min.js"></script>
-<script type="module" src="@assets/js/main.js"></script>
+<script type="module" src="@assets/lab.min.js"></script>
 </head>
 <body>
 <noscript>SIR Lab needs JavaScript to draw its plots.</noscript>
@@ -49,15 +48,8 @@ def index(root: str, assets: str, release: str) -> str:
         "presets": presets.states(),
         "styles": frame.styles(),
     }
-    # Naming every module up front saves a round trip for each level of imports.
-    modules = sorted(path.name for path in ASSETS.glob("js/*.js"))
-    links = [f'<link rel="modulepreload" href="@assets/js/{name}">' for name in modules]
     text = json.dumps(config, separators=(",", ":")).replace("<", "\\u003c")
-    return (
-        _INDEX.replace("@links", "\n".join(links))
-        .replace("@assets", assets)
-        .replace("@config", text)
-    )
+    return _INDEX.replace("@assets", assets).replace("@config", text)
 
 
 def style_sheet() -> str:

@@ -99,7 +99,8 @@ def caveat(subject: Subject) -> str:
     if day is not None:
         rest = "" if scenario.closed else ", whatever the curves do later"
         when = f"{day:,.0f}" if day >= 10 else number(round(day, 2), 2)
-        return f"Cases fall below one person on day {when}: a real outbreak would have ended there{rest}."
+        ended = "a real outbreak would have ended there"
+        return f"Cases fall below one person on day {when}: {ended}{rest}."
     if 0 < subject.summary.peak_infected * scenario.population < 1:
         return "Cases are below one person from day 0: a real outbreak would never have begun."
     return ""

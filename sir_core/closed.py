@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from math import exp, expm1
 
 from scipy.integrate import quad
 from scipy.optimize import brentq
@@ -69,11 +70,15 @@ class ClosedEpidemic:
             u = (slope + radical) / (2 * threshold)
         else:
             u = 4 * self.infected / (radical - slope)
-        for _ in range(6):
+        for _ in range(8):
             if u > 1:
-                u -= self._infected_at(u) / (self.susceptible * math.exp(-u) - threshold)
-            elif u > 0:
-                u -= self._infected_at(u) / (self._excess + self.susceptible * math.expm1(-u))
+                slope = self.susceptible * math.exp(-u) - threshold
+            else:
+                slope = self._excess + self.susceptible * math.expm1(-u)
+            step = self._infected_at(u) / slope if u else 0
+            u -= step
+            if abs(step) <= 1e-9 * u:  # The next step would be its square.
+                break
         return u
 
     @property
@@ -151,24 +156,32 @@ class ClosedEpidemic:
             return math.log(self.infected / level) / self.gamma
         threshold, root, susceptible = self.gamma / self.beta, self.root, self.susceptible
 
-        def infected(w: float) -> float:
-            """I at ln(u* - u) = w, in which the long exponential tail is a flat integrand."""
-            left = math.exp(w)
-            return left * threshold + susceptible * math.exp(min(left - root, 0)) * math.expm1(
+        def infected(left: float) -> float:
+            """I at u = u* - left."""
+            return left * threshold + susceptible * exp(left - root if left < root else 0) * expm1(
                 -left
             )
 
-        top = math.log(root - self._peak_u)
-        if infected(top) <= level:
+        top = root - self._peak_u
+        if infected(exp(math.log(top))) <= level:
             return self.peak_time
-        bottom = brentq(lambda w: infected(w) - level, math.log(level / threshold) - 1, top)
-        fall = _integral(lambda w: math.exp(w) / infected(w), bottom, top)
-        return self.peak_time + fall / self.beta
+        lowest = math.log(level / threshold) - 1
+        bottom = exp(brentq(lambda w: infected(exp(w)) - level, lowest, math.log(top), xtol=1e-9))
+        # The tail alone, I = slope·left, takes a logarithm. What the bend adds to that is smooth.
+        slope = self.tail_rate / self.beta
+        tail = math.log(top / bottom) / slope
+        bend = _integral(lambda left: 1 / infected(left) - 1 / (slope * left), bottom, top, tail)
+        return self.peak_time + (tail + bend) / self.beta
 
 
-def _integral(function: Callable[[float], float], low: float, high: float) -> float:
-    value, error, *_ = quad(function, low, high, epsabs=0, epsrel=1e-9, limit=200, full_output=1)
-    if not error <= 1e-6 * value:
+def _integral(
+    function: Callable[[float], float], low: float, high: float, beside: float = 0
+) -> float:
+    """To six digits of itself plus `beside`."""
+    value, error, *_ = quad(
+        function, low, high, epsabs=1e-7 * beside, epsrel=1e-7, limit=200, full_output=1
+    )
+    if not error <= 1e-6 * (value + beside):
         raise SolverError("The timing of this epidemic cannot be found to six digits.")
     return float(value)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import lambertw
 
 from sir_core.arrays import Array
 from sir_core.closed import ClosedEpidemic
@@ -11,7 +12,8 @@ from sir_core.scenario import Scenario
 from sir_core.thresholds import threshold_susceptible
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
-_ALONG_ORBIT = np.cos(np.linspace(0, np.pi / 2, 36)) ** 4
+_USED = 1 - np.cos(np.linspace(0, np.pi / 2, 30)) ** 4
+_ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
 
@@ -32,24 +34,35 @@ def orbits(scenario: Scenario, starts: Sequence[tuple[float, float]]) -> Curve:
     epidemics = [ClosedEpidemic(scenario.beta, removal, *start) for start in starts]
     rows = [(one.susceptible, one.infected, one.root, one.still_to_infect) for one in epidemics]
     first_s, first_i, root, spent = np.array(rows).T[:, :, None]
-    used = spent * (1 - _ALONG_ORBIT)
+    used = spent * _USED
     susceptible = first_s - used
     if removal == 0:
         return Curve(susceptible, first_i + used)
     # By the end, all who were or became infected have recovered, in step with ln(S(0)/S).
     with np.errstate(divide="ignore", invalid="ignore"):
-        progress = np.where(spent > 0, -np.log1p(-used / first_s) / root, 1 - _ALONG_ORBIT)
+        progress = np.where(spent > 0, np.log1p(used / -first_s) / -root, _USED)
     progress[:, -1] = 1
     return Curve(susceptible, first_i + used - (first_i + spent) * progress)
 
 
 def orbit_family(scenario: Scenario) -> Curve:
     """Orbits that fill the triangle: from its long side, and from the unstable equilibria."""
-    starts = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
     threshold = threshold_susceptible(scenario)
+    starts = _ON_THE_SIDE
     if threshold < 1:
-        starts += [(threshold + (1 - threshold) * part, 1e-4) for part in (0.45, 0.75)]
-    return orbits(scenario, starts)
+        starts = starts + [(threshold + (1 - threshold) * part, 1e-4) for part in (0.45, 0.75)]
+    if not 1e-6 < threshold < 1e6:
+        return orbits(scenario, starts)
+    # Lambert's W finds all the ends at once, and well enough for a picture.
+    first_s, first_i = np.array(starts).T[:, :, None]
+    reach = (first_s + first_i) / threshold
+    root = reach + lambertw(first_s / -threshold * np.exp(-reach)).real
+    used = first_s * np.expm1(-root) * -_USED[:-1]
+    ends = (first_s * np.exp(-root), np.zeros_like(root))
+    infected = first_i + used + threshold * np.log1p(used / -first_s)
+    return Curve(
+        np.concatenate((first_s - used, ends[0]), 1), np.concatenate((infected, ends[1]), 1)
+    )
 
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:

@@ -11,6 +11,7 @@ from sir_core.interventions import REPEATABLES, Campaign, Distancing, Stretch, s
 from sir_core.parameters import PARAMETERS
 
 SHARES = ("susceptible0", "infected0", "recovered0")
+_STANDALONE = PARAMETERS.keys() - set(SHARES)
 _SUM_TOLERANCE = 1e-9
 _ROUNDING = 1e-15
 
@@ -87,6 +88,13 @@ class Scenario:
 
     def replace(self, **changes: Any) -> "Scenario":
         """A changed copy. One new I(0) or R(0) takes from S(0); one new S(0) trades with I(0)."""
+        if changes.keys() <= _STANDALONE and None not in changes.values():
+            # What a drag does for every frame: nothing else depends on these, so check them alone.
+            copy = object.__new__(Scenario)
+            vars(copy).update(
+                vars(self), **{name: PARAMETERS[name].check(changes[name]) for name in changes}
+            )
+            return copy
         kept = self.to_dict()
         free = [name for name in SHARES if name not in changes]
         if 0 < len(free) < len(SHARES):

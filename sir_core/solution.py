@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sir_core.arrays import Array
+from sir_core.closed import closed_epidemic
 from sir_core.errors import InputError
+from sir_core.integrator import Integrator
 from sir_core.parameters import PARAMETERS
+from sir_core.quadrature import course
 from sir_core.scenario import Scenario
 from sir_core.span import output_times, time_span
 from sir_core.summary import Summary, summarise
@@ -51,8 +54,8 @@ class Solution:
     def effective_reproduction_number(self) -> Array:
         """ℛₑ(t) = ℛ₀S(t)β(t)/β."""
         basic = basic_reproduction_number(self.scenario)
-        exposed = self.S * contact(self.scenario, self.t)
-        return np.multiply(basic, exposed, out=np.zeros_like(exposed), where=exposed > 0)
+        exposed = self.S * contact(self.scenario, self.t) if self.scenario.intervenes else self.S
+        return basic * exposed if basic < np.inf else np.where(exposed > 0, np.inf, 0.0)
 
     @property
     def columns(self) -> dict[str, Array]:
@@ -82,7 +85,12 @@ def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
 def sketch(scenario: Scenario) -> Solution:
     """Like `solve`, for a picture in motion: several times faster, but true only to a pixel."""
     days = time_span(scenario)
-    return _solution(scenario, days, trace_roughly(scenario, output_times(scenario, days)), None)
+    summed = scenario.plain and course(closed_epidemic(scenario), scenario.recovered0, days)
+    if summed:
+        trajectory = Trajectory(*summed, Integrator(scenario), 0.0, rough=True)
+    else:
+        trajectory = trace_roughly(scenario, output_times(scenario, days))
+    return _solution(scenario, days, trajectory, None)
 
 
 def _solution(
@@ -94,11 +102,13 @@ def _solution(
         t, states = shown.t, shown.states
     else:
         t, states = wanted, trajectory.states[:, np.searchsorted(trajectory.t, wanted)]
-    shares = np.array([states[0], np.exp(states[1]), states[2]])
+    shares = states.copy()
+    shares[1] = np.exp(states[1])
     # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
     shares /= shares.sum(axis=0)
-    start = trajectory.sample(0)[1]
-    shares[:, t == 0] = [[start.susceptible], [scenario.infected0], [start.recovered]]
+    start = trajectory.states[:, 0].tolist()
+    start[1] = scenario.infected0
+    shares.T[0 if wanted is None else t == 0] = start
     shares.flags.writeable = t.flags.writeable = False
     susceptible, infected, recovered = shares
     return Solution(scenario, days, t, susceptible, infected, recovered, summary, trajectory)

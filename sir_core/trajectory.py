@@ -34,9 +34,9 @@ class Trajectory:
 
     def until(self, time: float) -> "Trajectory":
         """The part up to and including `time`."""
-        count = int(np.searchsorted(self.t, time, side="right"))
-        if count == len(self.t):
+        if self.t[-1] <= time:
             return self
+        count = int(np.searchsorted(self.t, time, side="right"))
         return replace(self, t=self.t[:count], states=self.states[:, :count])
 
     def including(self, moments: list[Moment]) -> "Trajectory":

@@ -4,7 +4,7 @@ import { notify, reportAway } from "./notices.js";
 import { ask, backoff, Refusal } from "./server.js";
 import { motion, state, subscribe } from "./state.js";
 import { Track } from "./track.js";
-import { unpack } from "./unpack.js";
+import { received, unpack } from "./unpack.js";
 
 const MAX_IN_FLIGHT = 2;
 const MAX_TRACKS = 4;
@@ -124,7 +124,8 @@ function refusal(error) {
 async function fetchExact(query) {
   exactInFlight.add(query);
   try {
-    remember(exact, query, await ask("frame", query).catch(refusal), MAX_EXACT);
+    const answer = await ask("frame", query).then(received).catch(refusal);
+    remember(exact, query, answer instanceof Refusal ? answer : answer.frames[0], MAX_EXACT);
   } finally {
     exactInFlight.delete(query);
   }
@@ -138,7 +139,7 @@ async function fetchSketches(from, indices) {
   const started = performance.now();
   for (const index of indices) from.asked.add(index);
   try {
-    const answer = await ask("sketches", from.request(indices)).catch(refusal);
+    const answer = await ask("sketches", from.request(indices)).then(received).catch(refusal);
     const none = { frames: indices.map(() => null), cost: from.cost };
     from.receive(indices, answer instanceof Refusal ? none : answer, performance.now() - started);
   } finally {

@@ -29,6 +29,8 @@ _TOP = 3
 def draw_interventions(subject: Subject, drawing: Drawing) -> None:
     """A band for each distancing period, a line for each campaign, and the capacity."""
     scenario, days, gap = subject.scenario, subject.solution.days, math.nan
+    if not (scenario.distancing or scenario.vaccinate or subject.display.capacity):
+        return
     high = 0.9 if subject.display.scale == "linear" else 0.3
     periods = [period for period in scenario.distancing if period.start < days]
     if periods:

@@ -102,8 +102,12 @@ def _draw_breaks(subject: Subject, drawing: Drawing) -> None:
 def _draw_closed(subject: Subject, drawing: Drawing) -> None:
     solution, scenario = subject.solution, subject.scenario
     drawing.add("family", *map(_with_gaps, sir_core.orbit_family(scenario)))
-    rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
-    if scenario.stretches[-1].start <= solution.days:
+    unfinished = (
+        solution.I[-1] > 0.005 * subject.summary.peak_infected
+        or subject.summary.peak_time > solution.days
+    )
+    if unfinished and scenario.stretches[-1].start <= solution.days:
+        rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
         drawing.add("beyond", rest.susceptible[0], rest.infected[0])
     end = (
         subject.summary.final_susceptible or 0.0,

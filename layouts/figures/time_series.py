@@ -1,15 +1,11 @@
 """The time series: S, I and R over time, above a strip for ℛₑ(t)."""
 
-import math
-
-import numpy as np
-
 import sir_core
 from layouts.figures import additions
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
 from layouts.formats import compact
 from layouts.subject import Subject
-from sir_core.arrays import Array, round_up
+from sir_core.arrays import round_up
 from sir_core.parameters import DAYS_PER_YEAR
 
 STYLES = {
@@ -78,11 +74,10 @@ def draw(subject: Subject) -> Drawing:
 def _draw_strip(subject: Subject, drawing: Drawing) -> None:
     solution, summary = subject.solution, subject.summary
     drawing.add("one", (0, solution.days), (1, 1))
-    if summary.basic_reproduction_number == math.inf:
+    if summary.basic_reproduction_number > 1e30:
         drawing.label("one", "ℛₑ is infinite: nobody recovers", 0.5)
         return
-    effective: Array = np.minimum(solution.effective_reproduction_number, 1e30)
-    drawing.add("effective", solution.t, effective)
+    drawing.add("effective", solution.t, solution.effective_reproduction_number)
     jumps = [stretch.start for stretch in subject.scenario.stretches]
     if summary.peak_time < solution.days and summary.peak_time not in jumps:
         day = (summary.peak_time, summary.peak_time)

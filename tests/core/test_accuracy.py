@@ -44,7 +44,7 @@ def test_edges_are_accurate_for_200_years(values, method):
 @settings(max_examples=400)
 @given(strategies.anything())
 def test_shares_are_never_negative_and_sum_to_one(scenario):
-    solution = solve(scenario)
+    solution = strategies.solved_unless_restless(scenario)
     shares = np.array([solution.S, solution.I, solution.R])
     assert shares.min() >= 0
     np.testing.assert_allclose(shares.sum(axis=0), 1, atol=1e-14)
@@ -76,7 +76,7 @@ def test_peak_and_last_case_are_roots(scenario):
         assert reference(scenario, [summary.extinction_time])[1, 0] == approx(1e-6, rel=1e-4)
 
 
-@settings(max_examples=60)
+@settings(max_examples=120)
 @given(strategies.ordinary())
 def test_a_sketch_is_true_to_a_pixel_and_keeps_the_digits_shown(scenario):
     rough, exact = sketch(scenario), solve(scenario)
@@ -98,5 +98,6 @@ def test_what_is_too_hard_is_an_error_and_not_a_curve():
 
 
 def test_work_stays_small_for_the_opening_screen():
-    assert sketch(Scenario()).evaluations < 200
+    assert sketch(Scenario()).evaluations == 0
+    assert sketch(Scenario(mu=0.002, days=2920)).evaluations < 1000
     assert solve(Scenario()).evaluations < 500 < MAX_EVALUATIONS

@@ -96,3 +96,10 @@ def test_nothing_flows_across_a_nullcline():
 def test_the_automatic_span_shows_the_peak_and_the_tail(scenario):
     solution = solve(scenario.replace(days=None))
     assert solution.days == 73000 or solution.I[-1] < 0.05 * solution.summary.peak_infected
+
+
+@pytest.mark.parametrize("beta", [0.05, 0.1, 0.3, 100])
+def test_the_family_of_orbits_is_made_of_orbits(beta):
+    family = sir_core.orbit_family(Scenario(beta=beta))
+    starts = list(zip(family.susceptible[:, 0], family.infected[:, 0], strict=True))
+    np.testing.assert_allclose(family, sir_core.orbits(Scenario(beta=beta), starts), atol=1e-7)

@@ -35,7 +35,7 @@ def test_the_typeset_equations_give_the_models_slopes(client, notation, size, cl
     query = (
         f"maths=on&notation={notation}&beta={beta}&gamma={gamma}&mu={mu}&rho={rho}&population=500"
     )
-    markup = client.get(f"/_lab/frame?{query}").json["html"]["equations"]
+    markup = client.get(f"/_lab/frame?{query}").json["frames"][0]["html"]["equations"]
     names = {"β": beta, "γ": gamma, "μ": mu, "ρ": rho, "N": 500, "b": beta / 500, "R0": 2}
     names |= {"S": s * size, "I": i * size, "R": r * size}
     sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in re.findall(r"<math.*?</math>", markup)]
@@ -50,7 +50,9 @@ def test_the_typeset_equations_give_the_models_slopes(client, notation, size, cl
 
 
 def test_only_the_terms_that_are_on_are_shown(client):
-    shown = text_of(client.get("/_lab/frame?maths=on&rho=0.5").json["html"]["equations"])
+    shown = text_of(
+        client.get("/_lab/frame?maths=on&rho=0.5").json["frames"][0]["html"]["equations"]
+    )
     assert "dIdt=βSI-γI =0.3SI-0.1I" in shown
     assert not set("μρ") & set(shown)
 
@@ -70,7 +72,9 @@ def test_only_the_terms_that_are_on_are_shown(client):
     ],
 )
 def test_the_panel_has_the_current_numbers(client, query, section, words):
-    assert words in text_of(client.get(f"/_lab/frame?maths=on&{query}").json["html"][section])
+    assert words in text_of(
+        client.get(f"/_lab/frame?maths=on&{query}").json["frames"][0]["html"][section]
+    )
 
 
 def test_disease_presets_lie_within_a_published_range():

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from callbacks.packing import pack
+from callbacks.packing import packed
 from layouts import formats
 from layouts.frame import frame
 from layouts.options import CHOICES, Display
 from layouts.subject import Subject
-from sir_core import solve
 from tests.support import strategies
+from tests.support.strategies import solved_unless_restless
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,9 @@ from tests.support import strategies
     ],
 )
 def test_the_page_says_what_happens(client, query, slot, words):
-    assert words in client.get(f"/_lab/frame?{query}").json["texts"][slot].replace("\xa0", " ")
+    assert words in client.get(f"/_lab/frame?{query}").json["frames"][0]["texts"][slot].replace(
+        "\xa0", " "
+    )
 
 
 @pytest.mark.parametrize(
@@ -78,7 +80,7 @@ def test_rounding_never_misleads(write, value, text):
 def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
     drawn = frame(
         Subject(
-            solve(scenario),
+            solved_unless_restless(scenario),
             Display(
                 units=units,
                 scale=scale,
@@ -89,7 +91,7 @@ def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
         ),
         at_rest=True,
     )
-    pack(drawn)
+    packed([drawn])
     assert not re.search(
         r"\b(nan|inf|None)\b", " ".join([*drawn["texts"].values(), *drawn["html"].values()])
     )
@@ -100,7 +102,10 @@ def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
 
 def test_a_sketch_says_what_the_exact_frame_says(client):
     sketches = client.get("/_lab/sketches?days=120&stop=beta%3D0.4&stop=mu%3D0.01").json["frames"]
-    exact = [client.get(f"/_lab/frame?days=120&{query}").json for query in ("beta=0.4", "mu=0.01")]
+    exact = [
+        client.get(f"/_lab/frame?days=120&{query}").json["frames"][0]
+        for query in ("beta=0.4", "mu=0.01")
+    ]
     for rough, fine in zip(sketches, exact, strict=True):
         assert "verdict" in rough["texts"]
         assert rough["texts"].items() <= fine["texts"].items()

@@ -1,8 +1,9 @@
 """Scenarios for property tests."""
 
+from hypothesis import assume
 from hypothesis import strategies as st
 
-from sir_core import Scenario
+from sir_core import Scenario, SolverError, endemic_equilibrium, solve, time_span
 
 
 def magnitudes(low, high):
@@ -55,3 +56,13 @@ def anything(draw):
         days=draw(st.sampled_from([None, 73000]) | magnitudes(-9, 4.8)),
         **draw(_INTERVENTIONS),
     )
+
+
+def solved_unless_restless(scenario):
+    """Only hundreds of waves may be refused as too much work."""
+    try:
+        return solve(scenario)
+    except SolverError:
+        endemic = endemic_equilibrium(scenario)
+        assume(not (endemic and endemic.period and time_span(scenario) > 150 * endemic.period))
+        raise
