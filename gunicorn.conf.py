@@ -21,7 +21,7 @@ bind = f"{os.environ.get('HOST', '127.0.0.1')}:{_whole_number('PORT', 8050, 6553
 workers = _whole_number("WEB_CONCURRENCY", 2, 256)
 # Threads keep a browser's idle connections, or one slow scenario, from tying up a worker.
 worker_class = "gthread"
-threads = 4
+threads = 2
 worker_connections = 2000
 preload_app = True
 keepalive = 5

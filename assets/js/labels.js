@@ -22,6 +22,24 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
 
+/** @type {Map<string, number>} */
+const widths = new Map();
+document.fonts.addEventListener("loadingdone", () => widths.clear());
+
+/**
+ * @param {string} text
+ * @param {string} font
+ */
+function widthOf(text, font) {
+  if (widths.size > 2000) widths.clear();
+  let width = widths.get(font + text);
+  if (width === undefined) {
+    ruler.font = font;
+    widths.set(font + text, (width = ruler.measureText(text).width));
+  }
+  return width;
+}
+
 /** How much is drawn in each small cell of the plot. */
 class InkMap {
   /** @param {Surroundings} surroundings */
@@ -164,9 +182,9 @@ export function placeLabels(labels, surroundings, choices) {
       color: style.color,
       bold: Boolean(label.bold),
     };
-    ruler.font = `${look.bold ? 600 : 400} ${geometry.fontSize}px ${geometry.fontFamily}`;
+    const font = `${look.bold ? 600 : 400} ${geometry.fontSize}px ${geometry.fontFamily}`;
     const size = {
-      halfWidth: ruler.measureText(look.text).width / 2,
+      halfWidth: widthOf(look.text, font) / 2,
       halfHeight: geometry.fontSize * 0.42,
     };
     if (label.margin !== undefined) {
@@ -194,7 +212,8 @@ export function placeLabels(labels, surroundings, choices) {
       if (cost < best.cost) best = { cost, index, box };
     });
     choices.set(key, best.index);
-    if (best.index >= 0) placed.push({ ...look, ...best.box });
+    if (best.index >= 0)
+      placed.push({ ...look, ...best.box, x: Math.round(best.box.x), y: Math.round(best.box.y) });
   }
   return placed;
 }

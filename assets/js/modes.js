@@ -17,7 +17,7 @@ export function connectModes() {
   let applied = "";
   const apply = () => {
     const { present, embed, fill, theme, watch } = state;
-    one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
+    if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===
       (applied = [present, embed, fill, theme, watch, narrow.matches, tiny.matches].join())

@@ -7,6 +7,28 @@ import { vertical } from "./geometry.js";
 /** @param {number} pixel */
 const round = (pixel) => Math.round(pixel * 100) / 100;
 
+/** @type {WeakMap<Element, Record<string, string>>} */
+let written = new WeakMap();
+
+/**
+ * Whether a node's value is new. Writing even the same value costs the browser a style or a layout.
+ * @param {Element} node
+ * @param {string} name
+ * @param {string} value
+ */
+function isNew(node, name, value) {
+  const values = written.get(node) ?? {};
+  written.set(node, values);
+  if (values[name] === value) return false;
+  values[name] = value;
+  return true;
+}
+
+/** @type {(node: Element, name: string, value: string) => void} */
+const set = (node, name, value) => {
+  if (isNew(node, name, value)) node.setAttribute(name, value);
+};
+
 /**
  * @param {Shape} shape
  * @param {number} left
@@ -66,6 +88,7 @@ export class Painter {
 
   /** Hand back to Plotly the elements that it made, and no others. */
   release() {
+    written = new WeakMap();
     for (const node of this.added) node.remove();
     for (const { nodes } of this.parts.values()) this.#show(nodes, nodes.length);
   }
@@ -82,7 +105,10 @@ export class Painter {
       nodes.push(copy);
       this.added.push(copy);
     }
-    nodes.forEach((node, index) => (node.style.display = index < count ? "" : "none"));
+    nodes.forEach((node, index) => {
+      const display = index < count ? "" : "none";
+      if (node.style.display !== display) node.style.display = display;
+    });
   }
 
   /**
@@ -93,10 +119,6 @@ export class Painter {
     const [left, top] = [this.geometry.x.start, vertical(this.geometry, shape.style).end];
     const points = shape.style.kind === "point";
     this.#show(nodes, points ? shape.px.length : 1);
-    /** @type {(node: Element, name: string, value: string) => void} */
-    const set = (node, name, value) => {
-      if (node.getAttribute(name) !== value) node.setAttribute(name, value);
-    };
     if (!points) return set(nodes[0], "d", outline(shape, left, top));
     shape.px.forEach((x, index) => {
       set(
@@ -116,10 +138,12 @@ export class Painter {
     this.#show(nodes, labels.length);
     labels.forEach((label, index) => {
       const text = /** @type {SVGElement} */ (nodes[index].firstChild);
-      text.setAttribute("x", String(round(label.x)));
-      text.setAttribute("y", String(round(label.y)));
-      text.style.fill = this.palette(label.color);
-      text.style.fontWeight = String(label.bold ? WEIGHTS.bold : WEIGHTS.regular);
+      set(text, "x", String(round(label.x)));
+      set(text, "y", String(round(label.y)));
+      if (isNew(text, "look", `${label.color} ${label.bold}`)) {
+        text.style.fill = this.palette(label.color);
+        text.style.fontWeight = String(label.bold ? WEIGHTS.bold : WEIGHTS.regular);
+      }
       setText(text, label.text);
     });
     Object.assign(trace, labelTrace(labels, this.palette));

@@ -2,7 +2,7 @@
 import { config } from "./config.js";
 import { one, setText } from "./dom.js";
 import { scenarioQuery } from "./link.js";
-import { change, DEFAULTS, state, subscribe } from "./state.js";
+import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 
 export function connectPresets() {
   const [menu, source] = [one("#preset"), one("#preset-source")];
@@ -17,6 +17,7 @@ export function connectPresets() {
     source.scrollIntoView({ block: "nearest" });
   });
   subscribe(() => {
+    if (motion && !menu.value) return;
     const name = names.get(scenarioQuery(state)) ?? "";
     if (menu.value !== name) menu.value = name;
     setText(source, config.presets[name]?.source ?? "");

@@ -1,9 +1,11 @@
 // The frames along one slider, all else held fixed, and which of them to fetch next.
 import { encode, frameQuery } from "./link.js";
 
-const BLOCK = 16;
+// Small blocks answer sooner and waste less. A fast hand needs more from its two requests.
+const BLOCK = { slow: 8, fast: 16 };
+const FAST = 0.04;
 const FRAME_MS = 1000 / 60;
-const REST_REACH = 12;
+const REST_REACH = 8;
 
 export class Track {
   /**
@@ -85,8 +87,9 @@ export class Track {
    * @param {number} stride
    */
   #block(index, stride) {
-    const first = Math.floor(index / (BLOCK * stride)) * BLOCK * stride;
-    return Array.from({ length: BLOCK }, (_, place) => first + place * stride).filter(
+    const size = Math.abs(this.speed) > FAST ? BLOCK.fast : BLOCK.slow;
+    const first = Math.floor(index / (size * stride)) * size * stride;
+    return Array.from({ length: size }, (_, place) => first + place * stride).filter(
       (stop) => stop in this.stops && this.frames[stop] === undefined && !this.asked.has(stop),
     );
   }
