@@ -6,7 +6,7 @@ from pathlib import Path
 import dash
 import flask
 
-from callbacks import api, command, explore, exports, lessons, responses
+from callbacks import api, command, exports, fit, frames, lessons, responses, uploads
 from callbacks.course import files
 from callbacks.web import guards, headers, settings
 from callbacks.web.front import Front
@@ -25,9 +25,10 @@ def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     site = dashboard.server
     guards.register(dashboard, release)
     responses.register(site)
-    for routes in (api.routes, explore.routes):
+    for routes in (api.routes, frames.routes, uploads.routes):
         site.register_blueprint(routes)
     lessons.register(dashboard, course)
+    fit.register(dashboard)
     exports.register(dashboard)
     headers.register(dashboard, hosting)
     site.wsgi_app = Front(site.wsgi_app, hosting.prefix)

@@ -61,10 +61,13 @@ def main() -> None:
     print("|---|---|---|---|---|")
     with (
         rig.gunicorn() as (port, _),
-        chromium.start() as driver,
     ):
         for case in sys.argv[1:] or CASES:
-            local, remote = measure(driver, port, case, 0), measure(driver, port, case, ROUND_TRIP)
+            with chromium.start() as driver:
+                local, remote = (
+                    measure(driver, port, case, 0),
+                    measure(driver, port, case, ROUND_TRIP),
+                )
             cells = (local.redraws, remote.redraws, remote.frames)
             kept = remote.redraws / local.redraws
             print(

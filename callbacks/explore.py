@@ -1,75 +1,32 @@
-"""The routes that the page's own scripts call. They are private, and change with the scripts."""
-
-from typing import Any
-
-import flask
+"""The Explore view, which the lessons use too."""
 
 import sir_core
-from callbacks import link, pins
-from callbacks.packing import packed
-from callbacks.responses import as_json, describe, query
-from layouts.frame import frame
-from layouts.options import NUMBERS
+from callbacks import pins
+from callbacks.link import Link
+from layouts import exports
+from layouts import frame as view
+from layouts.figures.drawing import Json
 from layouts.subject import Subject
-from sir_core import InputError, SolverError
-from sir_core.errors import quote
-from sir_core.interventions import REPEATABLES
+from sir_core.arrays import Array
 from sir_core.solution import sketch
 
-_TYPED = NUMBERS | REPEATABLES
-MAX_FRAMES = 16
-_BATCH_EVALUATIONS = 40_000
-_EVALUATIONS_PER_MS = 500
 
-routes = flask.Blueprint("explore", __name__, url_prefix="/_lab")
-
-
-@routes.get("/value")
-def value() -> flask.Response:
-    """The number typed into a box, or what is wrong with it. Either is a good answer."""
-    asked = query()
-    name, text = link.only(asked, "name"), link.only(asked, "text")
-    if name not in _TYPED:
-        raise InputError("name", f"name must be that of a parameter, got {quote(name)}.")
-    try:
-        return as_json({"value": _TYPED[name].parse(text)})
-    except InputError as error:
-        return as_json(describe(error))
+def frame(opened: Link, *, at_rest: bool) -> Json:
+    """The three plots and the read-outs: checked at rest, and sketched for a drag."""
+    solution = (sir_core.solve if at_rest else sketch)(pins.spanning(opened))
+    return view.frame(
+        Subject(solution, opened.display, pins.solved(opened, solution.days)), at_rest=at_rest
+    )
 
 
-@routes.get("/frame")
-def exact_frame() -> flask.Response:
-    """The frame that the page shows at rest."""
-    opened = link.read(query()).strictly()
-    solution = sir_core.solve(pins.spanning(opened))
-    subject = Subject(solution, opened.display, pins.solved(opened, solution.days))
-    return packed([frame(subject, at_rest=True)])
+def table(opened: Link) -> dict[str, Array]:
+    """The compartments at even steps, in the chosen units."""
+    whole = opened.scenario.population if opened.options["units"] == "people" else 1
+    return exports.in_units(
+        sir_core.tabulate(pins.spanning(opened), opened.options["every"]), whole
+    )
 
 
-@routes.get("/sketches")
-def sketches() -> flask.Response:
-    """Frames for a drag. Each `stop` is a query of its own, which changes the link for one frame.
-
-    A frame that is too hard to solve is null. The answer stops short once its work is used up, and
-    gives the rough cost of a frame in milliseconds, by which the page paces itself.
-    """
-    asked = query()
-    opened, stops = link.read(asked).strictly(), asked.get("stop", [])
-    if not 0 < len(stops) <= MAX_FRAMES:
-        raise InputError("stop", f"stop must be given 1 to {MAX_FRAMES} times, got {len(stops)}.")
-    links = [opened.changed(link.split(stop), extend=True) for stop in stops]
-    work, display = 0, opened.display
-    frames: list[Any] = []
-    for one in links:
-        try:
-            solution = sketch(one.scenario)
-            shown = display if one.options == opened.options else one.display
-            subject = Subject(solution, shown, pins.solved(one, solution.days))
-            frames.append(frame(subject, at_rest=False))
-            work += solution.evaluations
-        except SolverError:
-            frames.append(None)
-            work += _BATCH_EVALUATIONS
-        if work >= _BATCH_EVALUATIONS:
-            break
-    return packed(frames, cost=1 + work / len(frames) / _EVALUATIONS_PER_MS)
+def python(opened: Link) -> str:
+    """Lines that solve the scenario."""
+    return exports.as_python(opened.scenario)

@@ -6,21 +6,13 @@ import dash
 import flask
 
 import sir_core
-from callbacks import link, mail, pins
+from callbacks import link, mail, pins, views
 from callbacks.responses import query
 from layouts import dialogs, exports
 from layouts.elements import el
 from sir_core import InputError, SolverError
-from sir_core.arrays import Array
 
 routes = flask.Blueprint("exports", __name__, url_prefix="/_lab")
-
-
-def _table(opened: link.Link) -> dict[str, Array]:
-    whole = opened.scenario.population if opened.options["units"] == "people" else 1
-    return exports.in_units(
-        sir_core.tabulate(pins.spanning(opened), opened.options["every"]), whole
-    )
 
 
 @routes.get("/<any('values.csv', 'summary.csv', 'parameters.csv'):name>")
@@ -29,7 +21,7 @@ def download(name: str) -> flask.Response:
     opened = link.read(query()).strictly()
     scenario = pins.spanning(opened)
     if name == "values.csv":
-        rows = exports.values_rows(_table(opened))
+        rows = exports.values_rows(views.of(opened).table(opened))
     elif name == "summary.csv":
         pinned = [(pin.name, pin.scenario.replace(days=scenario.days)) for pin in opened.pins]
         rows = exports.summary_rows(
@@ -54,8 +46,9 @@ def register(app: dash.Dash) -> None:
     @mail.answer(app, "export", ("link",), fills=("values",))
     def table(text: str) -> tuple[Any, ...]:
         opened = link.read(link.split(text)).strictly()
-        reply = {"python": exports.as_python(opened.scenario), "error": ""}
+        reply = {"python": "", "error": ""}
         try:
-            return reply, exports.table(_table(opened), opened.options["units"])
+            reply["python"] = views.of(opened).python(opened)
+            return reply, exports.table(views.of(opened).table(opened), opened.options["units"])
         except (InputError, SolverError) as error:
             return reply | {"error": str(error)}, dash.no_update

@@ -5,7 +5,7 @@ from typing import Any
 import dash
 import flask
 
-from callbacks import link, mail
+from callbacks import fit, link, mail
 from callbacks.course.files import Course
 from callbacks.responses import as_json, query
 from layouts import lessons
@@ -13,24 +13,22 @@ from sir_core import InputError, SolverError
 
 
 def open_link(course: Course, asked: link.Query) -> link.Link:
-    """A link to a step opens the dashboard as the step sets it, unless it has a scenario."""
+    """A link without a scenario of its own opens the one that its step or its outbreak sets."""
     opened = link.read(asked)
-    name = opened.options["lesson"]
-    if not name:
-        return opened
-    try:
-        number, question = course.find(name, opened.options["step"])
-    except InputError as error:
-        return link.Link(
-            opened.scenario, opened.options | {"lesson": "", "step": ""}, [*opened.errors, error]
-        )
-    place = {"view": "lessons", "lesson": name, "step": str(number)}
+    options, errors = opened.options, opened.errors
+    setting, place = fit.opening(options) if options["view"] == "fit" else opened, {}
+    if options["lesson"]:
+        try:
+            number, question = course.find(options["lesson"], options["step"])
+        except InputError as error:
+            place, errors = {"lesson": "", "step": ""}, [*errors, error]
+        else:
+            setting, own_view = question.opening, question.opening.options["view"]
+            place = {"view": "lessons" if own_view == "explore" else own_view, "step": str(number)}
     if asked.keys() & link.SCENARIO_NAMES:
-        return link.Link(opened.scenario, opened.options | place, opened.errors)
-    given = {option: value for option, value in opened.options.items() if option in asked}
-    return link.Link(
-        question.opening.scenario, question.opening.options | given | place, opened.errors
-    )
+        return link.Link(opened.scenario, options | place, errors)
+    given = {name: value for name, value in options.items() if name in asked}
+    return link.Link(setting.scenario, setting.options | given | place, errors)
 
 
 def register(app: dash.Dash, course: Course) -> None:

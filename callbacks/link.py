@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 from urllib.parse import unquote_plus
 
@@ -26,7 +26,7 @@ def _checked_pin(text: str) -> str:
 _SCENARIO: Readers = {name: row.parse for name, row in (PARAMETERS | REPEATABLES).items()}
 _OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {"pin": _checked_pin}
 _DEFAULT_OPTIONS = {name: row.default for name, row in OPTIONS.items()}
-_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8, "pin": MAX_PINS}
+_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8, "fixed": 8, "pin": MAX_PINS}
 """The names that may be repeated, and how often."""
 
 NAMES = frozenset({*_SCENARIO, *_OPTIONS})
@@ -83,7 +83,7 @@ class Link:
     options: dict[str, Any]
     errors: list[InputError]
 
-    @property
+    @cached_property
     def display(self) -> Display:
         """The options that a frame depends on."""
         return Display(**{name: self.options[name] for name in IN_FRAME})

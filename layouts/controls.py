@@ -66,6 +66,13 @@ def switch(name: str) -> Element:
     return el(".switch", *choices, role="radiogroup", aria_label=option.label)
 
 
+def menu(name: str) -> Element:
+    """The choices of one display option, in a list."""
+    option = CHOICES[name]
+    choices = [el("option", text, value=value) for value, text in option.choices.items()]
+    return el("label.field", el("span", option.label), el("select", *choices, data_menu=name))
+
+
 def tick_box(name: str, value: str) -> Element:
     """One value of an option that can have many."""
     box = el("input", type="checkbox", value=value, data_option=name)

@@ -2,9 +2,9 @@
 
 import segno
 
+from layouts import explore, fit
 from layouts.controls import control, switch
 from layouts.elements import Child, Element, button, el, mailbox
-from layouts.explore import TITLES
 from sir_core import InputError
 
 SHORTCUTS = {
@@ -22,6 +22,7 @@ SHORTCUTS = {
     "Esc": "Back to the ordinary screen",
     "?": "This sheet",
 }
+_PLOTS = {"explore,lessons": explore.TITLES, "fit": fit.TITLES}
 _MOST_IN_A_CODE = 1200
 
 
@@ -86,9 +87,10 @@ def dialogs() -> list[Element]:
                     for kind in ("png", "svg")
                 ),
             ),
-            data_picture=name,
+            data_when=f"view={views}",
         )
-        for name, title in TITLES.items()
+        for views, titles in _PLOTS.items()
+        for name, title in titles.items()
     ]
     files = [
         button("Values (CSV)", "download", data_file="values.csv"),
@@ -109,7 +111,7 @@ def dialogs() -> list[Element]:
             ),
             el(
                 "div",
-                control("every", placeholder="auto"),
+                el("div", control("every", placeholder="auto"), data_when="view=explore,lessons"),
                 el(".values", id="values", tabIndex=0, role="region", aria_label="Table of values"),
             ),
         ),

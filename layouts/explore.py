@@ -12,21 +12,16 @@ TITLES = {
 }
 
 
-def figure(name: str, *tools: Child, above: Child = None) -> Element:
-    """A titled place for one plot, with its description for those who cannot see it."""
-    title = TITLES[name]
-    enlarge = button(
-        "",
-        "fill",
-        ".enlarge",
-        data_plot=name,
-        aria_label=f"{title}: fill the screen",
-        title="Fill the screen",
-        aria_pressed=False,
-    )
+def figure(
+    name: str, title: str, *tools: Child, above: Child = None, main: bool = False
+) -> Element:
+    """A titled place for one plot, with its description for those who cannot see it.
+
+    On a phone, a view's `main` plot stays in sight.
+    """
     return el(
-        f"figure.plot.{name}",
-        el("figcaption", el("h2", title), el(".tools", *tools, enlarge)),
+        f"figure.plot.{name}{'.main.filling' * main}",
+        el("figcaption", el("h2", title), el(".tools", *tools)),
         above,
         el(
             ".canvas", id=name, role="img", aria_label=title, aria_describedby=f"{name}-description"
@@ -35,7 +30,15 @@ def figure(name: str, *tools: Child, above: Child = None) -> Element:
     )
 
 
-def story() -> Element:
+def _fillable(name: str, *tools: Child, above: Child = None) -> Element:
+    label = f"{TITLES[name]}: fill the screen"
+    enlarge = button(
+        "", "fill", ".enlarge", data_plot=name, aria_label=label, title=label, aria_pressed=False
+    )
+    return figure(name, TITLES[name], *tools, enlarge, above=above)
+
+
+def _story() -> Element:
     """What happens, in one sentence and five numbers."""
     numbers = [
         el(
@@ -65,12 +68,17 @@ def story() -> Element:
     )
 
 
-def plots() -> Element:
+def _plots() -> Element:
     """The three linked plots."""
     return el(
         "section.plots",
-        figure("time-series", switch("units"), switch("scale"), above=toolbar.player()),
-        figure("phase-portrait", el("span.hint", "click to start there")),
-        figure("final-size"),
+        _fillable("time-series", switch("units"), switch("scale"), above=toolbar.player()),
+        _fillable("phase-portrait", el("span.hint", "click to start there")),
+        _fillable("final-size"),
         aria_label="Plots",
     )
+
+
+def stage() -> Element:
+    """All of it."""
+    return el(".stage.explore", _story(), _plots(), data_when="view=explore,lessons")

@@ -30,7 +30,12 @@ def table(columns: dict[str, Array], unit: str) -> list[Element]:
         if len(columns["t"]) > _ROWS_ON_PAGE
         else ""
     )
-    note = el("p.note", f"In {unit}. New infections are those since the row before.{rest}")
+    about = (
+        f"In {unit}. New infections are those since the row before."
+        if "new_infections" in columns
+        else ""
+    )
+    note = el("p.note", about + rest)
     return [note, html_table([_HEADINGS.get(name, name) for name in columns], rows)]
 
 

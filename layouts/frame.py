@@ -37,12 +37,3 @@ def frame(subject: Subject, *, at_rest: bool) -> Json:
         texts |= descriptions.describe(subject)
         drawn["ghosts"] = {name: vars(drawing) for name, drawing in pins.ghosts(subject).items()}
     return drawn
-
-
-def styles() -> Json:
-    """The look of every mark in every plot, back to front. Pins lie behind the live curves."""
-    looks = {}
-    for name, figure in FIGURES.items():
-        areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
-        looks[name] = areas | pins.STYLES | figure.STYLES
-    return looks

@@ -44,7 +44,7 @@ def panel() -> Element:
         el("div", id="lesson-next"),
         *mailbox("lesson"),
         *mailbox("answer"),
-        data_when="view=lessons",
+        id="lessons",
         hidden=True,
         aria_label="Lessons",
     )

@@ -1,61 +1,16 @@
 """The table of display options. With the scenario, they are the whole state of the page."""
 
-import re
 from dataclasses import dataclass, replace
-from typing import Any
 
-from sir_core import PARAMETERS, InputError, Parameter
+from layouts.option_kinds import Choice, Series, Word
+from sir_core import PARAMETERS, Parameter
 from sir_core.capacity import CAPACITY
-from sir_core.errors import quote
+from sir_core.data import OUTBREAKS
+from sir_core.fitting.fit import REPORTING
 from sir_core.solution import OUTPUT_TIME
 from sir_core.table import STEP
 
-
-@dataclass(frozen=True)
-class Choice:
-    """An option that is one of a few words, the first by default; or, if `many`, any of them."""
-
-    name: str
-    label: str
-    choices: dict[str, str]
-    many: bool = False
-
-    @property
-    def default(self) -> Any:
-        """The value that a link may leave out."""
-        return () if self.many else next(iter(self.choices))
-
-    @property
-    def limits(self) -> str:
-        """The values in words."""
-        return ", ".join(self.choices)
-
-    def parse(self, text: str) -> str:
-        """Return `text` if it is one of the choices, or raise `InputError`."""
-        if text not in self.choices:
-            raise InputError(
-                self.name, f"{self.name} must be one of {self.limits}, got {quote(text)}."
-            )
-        return text
-
-
-@dataclass(frozen=True)
-class Word:
-    """An option that is a short name or number, and empty by default."""
-
-    name: str
-    label: str
-    pattern: str
-    limits: str
-    default: Any = ""
-
-    def parse(self, text: str) -> str:
-        """Return `text` if it fits the pattern, or raise `InputError`."""
-        if not re.fullmatch(self.pattern, text):
-            raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(text)}.")
-        return text
-
-
+SERIES = Series("data", "Your own counts, for `outbreak=own`", 400)
 PLOTS = ("time-series", "phase-portrait", "final-size")
 MAX_PINS = 3
 MAX_PIN_NAME = 30
@@ -64,8 +19,8 @@ LESSON_NAME = Word(
     "lesson", "The open lesson", r"[\w.-]{1,80}", "up to 80 letters, digits, dots and dashes"
 )
 
-_ROWS: tuple[Choice | Word | Parameter, ...] = (
-    Choice("view", "View", {"explore": "Explore", "lessons": "Lessons"}),
+_ROWS: tuple[Choice | Word | Series | Parameter, ...] = (
+    Choice("view", "View", {"explore": "Explore", "lessons": "Lessons", "fit": "Fit"}),
     LESSON_NAME,
     Word("step", "The open step", r"[1-9][0-9]?", "a whole number from 1 to 99"),
     Choice("units", "Amounts in", {"shares": "Shares", "people": "People"}),
@@ -119,6 +74,41 @@ _ROWS: tuple[Choice | Word | Parameter, ...] = (
     Choice("theme", "Theme", {"auto": "System", "light": "Light", "dark": "Dark"}),
     Choice("keys", "Single-key shortcuts", {"on": "On", "off": "Off"}),
     STEP,
+    Choice(
+        "outbreak",
+        "Outbreak",
+        {name: one.title for name, one in OUTBREAKS.items()} | {"own": "Your own file…"},
+    ),
+    SERIES,
+    Choice(
+        "kind",
+        "Each count is",
+        {
+            "auto": "As published",
+            "prevalence": "People ill now",
+            "incidence": "New cases",
+            "removals": "New deaths or recoveries",
+            "cumulative": "All cases so far",
+        },
+    ),
+    replace(OUTPUT_TIME, name="last_day", symbol="", label="Use counts up to day"),
+    Choice(
+        "fixed",
+        "Held fixed in a fit",
+        {"beta": "β", "gamma": "γ", "population": "Population", "infected0": "I(0)"},
+        many=True,
+    ),
+    Choice(
+        "loss",
+        "Errors",
+        {
+            "least_squares": "Least squares",
+            "poisson": "Poisson",
+            "negative_binomial": "Negative binomial",
+        },
+    ),
+    REPORTING,
+    Choice("fit_reporting", "Reported share", {"off": "Hold it fixed", "on": "Fit it"}),
 )
 OPTIONS = {row.name: row for row in _ROWS}
 CHOICES = {row.name: row for row in _ROWS if isinstance(row, Choice)}
@@ -139,6 +129,13 @@ class Display:
     point: float | None = None
     overlay: tuple[str, ...] = ()
     pin: tuple[str, ...] = ()
+    view: str = "explore"
+    outbreak: str = "school"
+    data: str = ""
+    kind: str = "auto"
+    last_day: float | None = None
+    loss: str = "least_squares"
+    reporting: float = 1.0
 
 
 IN_FRAME = tuple(Display.__dataclass_fields__)

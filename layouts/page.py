@@ -3,8 +3,10 @@
 import json
 from pathlib import Path
 
-from layouts import dialogs, explore, frame, lessons, presets, sidebar, toolbar
+from layouts import dialogs, explore, fit, frame, lessons, pins, presets, sidebar, toolbar
 from layouts.elements import Element, el
+from layouts.figures import counts, misfit_map
+from layouts.figures.drawing import Json
 from layouts.maths import panel as maths
 from layouts.options import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
 from sir_core import Scenario
@@ -46,10 +48,19 @@ def index(root: str, assets: str, release: str) -> str:
         "mostInterventions": MAX_INTERVENTIONS,
         "mostPins": MAX_PINS,
         "presets": presets.states(),
-        "styles": frame.styles(),
+        "styles": _styles(),
     }
     text = json.dumps(config, separators=(",", ":")).replace("<", "\\u003c")
     return _INDEX.replace("@assets", assets).replace("@config", text)
+
+
+def _styles() -> Json:
+    """The look of every mark in every plot, back to front. Pins lie behind the live curves."""
+    looks = {"counts": counts.STYLES, "misfit-map": misfit_map.STYLES}
+    for name, figure in frame.FIGURES.items():
+        areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
+        looks[name] = areas | pins.STYLES | figure.STYLES
+    return looks
 
 
 def style_sheet() -> str:
@@ -59,14 +70,12 @@ def style_sheet() -> str:
 
 def layout() -> Element:
     """Every component of the page. It is the same for every visitor: the link holds the state."""
-    aside = el(".beside", lessons.panel(), maths.panel())
+    aside = el(".beside", lessons.panel(), maths.panel(), fit.panel())
     return el(
         ".lab",
         toolbar.bar(),
         el(".notices", id="notices", role="alert"),
-        el(
-            "main.workbench", sidebar.panel(), el(".stage", explore.story(), explore.plots()), aside
-        ),
+        el("main.workbench", sidebar.panel(), explore.stage(), fit.stage(), aside),
         el("p.unseen", id="announcement", aria_live="polite", aria_atomic=True),
         *dialogs.dialogs(),
         id="lab",

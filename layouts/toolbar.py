@@ -4,9 +4,13 @@ from layouts.controls import switch
 from layouts.elements import Element, button, el
 from layouts.options import CHOICES
 
+_EXPLORING = "view=explore,lessons"
 
-def _toggle(label: str, name: str) -> Element:
-    return button(label, "toggle", id=f"{name}-toggle", data_name=name, aria_pressed=False)
+
+def _toggle(label: str, name: str, when: str | None = None) -> Element:
+    return button(
+        label, "toggle", id=f"{name}-toggle", data_name=name, aria_pressed=False, data_when=when
+    )
 
 
 def _opens(label: str, dialog: str) -> Element:
@@ -23,7 +27,7 @@ def bar() -> Element:
         ".menu",
         button("Undo", "undo", id="undo"),
         button("Redo", "redo", id="redo"),
-        _toggle("Hide the curves", "hide"),
+        _toggle("Hide the curves", "hide", _EXPLORING),
         _opens("Table and downloads…", "export"),
         _opens("Keyboard shortcuts…", "shortcuts"),
         el(".row", el("span", "Theme"), switch("theme")),
@@ -36,8 +40,14 @@ def bar() -> Element:
         el("nav.views", *views, aria_label="Views"),
         el(
             ".actions",
-            button("Pin", "pin", id="pin", title="Keep these curves for comparison"),
-            _toggle("Mathematics", "maths"),
+            button(
+                "Pin",
+                "pin",
+                id="pin",
+                title="Keep these curves for comparison",
+                data_when=_EXPLORING,
+            ),
+            _toggle("Mathematics", "maths", _EXPLORING),
             _toggle("Present", "present"),
             _opens("Share", "share"),
             button("Reset", "reset", id="reset"),

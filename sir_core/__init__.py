@@ -13,7 +13,8 @@ from sir_core.equilibria import (
     equilibria,
     jacobian,
 )
-from sir_core.errors import InputError, SolverError
+from sir_core.errors import FitError, InputError, SolverError
+from sir_core.fitting.fit import Fit, fit_counts
 from sir_core.interventions import Campaign, Distancing
 from sir_core.one_equation import OneEquation, one_equation
 from sir_core.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
@@ -40,6 +41,8 @@ __all__ = [
     "Curve",
     "Distancing",
     "Equilibrium",
+    "Fit",
+    "FitError",
     "InputError",
     "OneEquation",
     "Parameter",
@@ -56,6 +59,7 @@ __all__ = [
     "endemic_equilibrium",
     "equilibria",
     "final_size_curve",
+    "fit_counts",
     "flow",
     "growth_rate",
     "herd_immunity_curve",

@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail."""
+"""The ways in which a request can fail."""
 
 _LONGEST_QUOTE = 40
 
@@ -17,6 +17,10 @@ class InputError(ValueError):
 
 class SolverError(RuntimeError):
     """The promised accuracy cannot be reached within the bound on work."""
+
+
+class FitError(RuntimeError):
+    """No epidemic was found that explains the counts."""
 
 
 def quote(value: object) -> str:

@@ -14,7 +14,7 @@ import { change, DEFAULTS, state, subscribe } from "./state.js";
 function written(value, whole) {
   if (value === null) return "";
   let short = value;
-  for (let digits = value < 1e-3 ? 3 : 6; !whole; digits++) {
+  for (let digits = value < 1e-2 ? 3 : 6; !whole; digits++) {
     short = Number(value.toPrecision(Math.max(digits, Math.ceil(Math.log10(value + 1)))));
     if (short !== 1 || value === 1) break;
   }

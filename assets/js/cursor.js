@@ -41,7 +41,7 @@ function amount(share) {
  * @returns {Drawing}
  */
 function mark(name, drawing) {
-  const series = shown?.plots["time-series"].marks;
+  const series = shown?.plots["time-series"]?.marks;
   const readout = one("#readout");
   const last = unrolledTo();
   const day = last === null ? hovered : last < 0 ? null : Math.min(hovered ?? last, last);

@@ -18,7 +18,9 @@ export async function save(name, content) {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   } catch (error) {
     const cause =
-      error instanceof Refusal ? error.message : "The file could not be made. Try again.";
+      error instanceof Refusal
+        ? error.message
+        : "There is nothing to save yet, or the server is not answering.";
     setText(one("#export-error"), cause);
   }
 }

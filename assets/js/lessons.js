@@ -22,11 +22,12 @@ function showProgress() {
 }
 
 async function show() {
-  const wanted = state.view === "lessons" ? `${state.lesson}/${state.step}` : "";
+  const wanted = state.view === "lessons" || state.lesson ? `${state.lesson}/${state.step}` : "";
   if (wanted === place) return;
   const arriving = place === "";
   [place, missed] = [wanted, false];
   const lab = one("#lab");
+  one("#lessons").hidden = !wanted;
   lab.classList.toggle("learning", Boolean(wanted));
   lab.classList.remove("guessing");
   if (!wanted) return;

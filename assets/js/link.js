@@ -30,8 +30,9 @@ export function linkQuery(values, names = Object.keys(DEFAULTS)) {
   const differs = (/** @type {string} */ name) => String(values[name]) !== String(DEFAULTS[name]);
   const started = SHARES.some(differs);
   const wanted = names.filter((name) => (SHARES.includes(name) ? started : differs(name)));
-  // A lesson's link without any scenario would open as the step sets it.
-  const bare = wanted.includes("lesson") && !wanted.some((name) => name in config.scenario);
+  // Without any scenario, the link would open the one that its step or its outbreak sets.
+  const preset = wanted.includes("lesson") || (wanted.includes("view") && values.view === "fit");
+  const bare = preset && !wanted.some((name) => name in config.scenario);
   return encode(values, bare ? ["beta", ...wanted] : wanted);
 }
 

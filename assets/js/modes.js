@@ -16,7 +16,8 @@ export function connectModes() {
   const [root, lab] = [document.documentElement, one("#lab")];
   let applied = "";
   const apply = () => {
-    const { present, embed, fill, theme, watch } = state;
+    const { present, embed, theme, watch } = state;
+    const fill = ["explore", "lessons"].includes(state.view) ? state.fill : "none";
     if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===

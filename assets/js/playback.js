@@ -42,7 +42,7 @@ function upTo(times, parts, day, joined) {
  */
 function unroll(name, drawing) {
   const day = unrolledTo();
-  if (day === null || !shown || day >= shown.span) return drawing;
+  if (day === null || !shown?.plots["time-series"] || day >= shown.span) return drawing;
   /** @type {Drawing["marks"]} */
   const marks = {};
   for (const [role, mark] of Object.entries(drawing.marks)) {

@@ -62,6 +62,11 @@ export class Plot {
     this.#draw(compose(drawing, this.styles, this.geometry, this.labelChoices), this.geometry);
   }
 
+  clear() {
+    Plotly.purge(this.graph);
+    this.axes = this.geometry = this.painter = undefined;
+  }
+
   /**
    * @param {Scene} scene
    * @param {Geometry} geometry

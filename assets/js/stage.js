@@ -18,6 +18,9 @@ export let rested = null;
 /** @type {((name: string, drawing: Drawing) => Drawing)[]} Each may add to a plot's drawing. */
 export const overlays = [];
 
+/** @type {Record<string, Drawing>} Drawings that come from a callback, and not with a frame. */
+export const extras = {};
+
 /** @type {HTMLElement[]} */
 let slots = [];
 /** @type {Map<HTMLElement, string>} The places for the server's markup, and what each holds. */
@@ -36,7 +39,7 @@ export function redraw(how = "") {
 
 /** @param {string} name What a plot shows now, overlays included. */
 export const drawingOf = (name) =>
-  overlays.reduce((sofar, add) => add(name, sofar), /** @type {Frame} */ (shown).plots[name]);
+  overlays.reduce((sofar, add) => add(name, sofar), extras[name] ?? shown?.plots[name]);
 
 /** Draw afresh at once, for a printer that will not wait for an animation frame. */
 export function settleNow() {
@@ -62,7 +65,7 @@ function draw() {
   }
   if (shown && (fresh || due)) {
     for (const [name, plot] of Object.entries(plots)) {
-      if (!shown.plots[name]) continue;
+      if (!shown.plots[name] && !extras[name]) continue;
       if (settling) plot.settle(drawingOf(name));
       else plot.move(drawingOf(name));
     }

@@ -1,6 +1,6 @@
 // The display options, the parts of the page that they show, and the buttons that set the state.
 import { action, all, on, one } from "./dom.js";
-import { applyQuery } from "./link.js";
+import { applyQuery, readLink } from "./link.js";
 import { notify } from "./notices.js";
 import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 
@@ -25,10 +25,23 @@ function choose({ dataset, type, value, checked }) {
   change({ [name]: checked ? [...others, value] : others });
 }
 
-/** @param {string} condition Such as "view=lessons", or "view=explore,lessons" for either. */
-function holds(condition) {
-  const [name, values] = condition.split("=");
-  return values.split(",").includes(String(state[name]));
+/** @param {string} conditions Such as "maths=on&view=explore,lessons": on, and in either view. */
+const holds = (conditions) =>
+  [...new URLSearchParams(conditions)].every(([name, values]) =>
+    values.split(",").includes(String(state[name])),
+  );
+
+/** @param {string} view */
+async function go(view) {
+  const place = { view, lesson: "", step: "" };
+  // The sliders are put near the outbreak, where the model's curve can be seen beside its counts.
+  const opening = view === "fit" && state.view !== "fit" && state.outbreak !== "own";
+  const { theme, keys, present, embed, outbreak } = state;
+  change(
+    opening
+      ? { ...(await readLink(`view=fit&outbreak=${outbreak}`)), theme, keys, present, embed }
+      : place,
+  );
 }
 
 /** @param {string} name An option that is "on" or "off". */
@@ -36,16 +49,22 @@ export const toggle = (name) => change({ [name]: state[name] === "on" ? "off" : 
 
 export function connectSwitches() {
   on("change", "[data-option]", choose);
+  on("change", "[data-menu]:not([data-menu=outbreak])", (menu) =>
+    change({ [menu.dataset.menu]: menu.value }),
+  );
   on("click", "[data-view]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    change({ view: link.dataset.view, lesson: "", step: "" });
+    go(link.dataset.view);
   });
   action("set", (button) => applyQuery(button.dataset.link ?? ""));
   action("toggle", (button) => toggle(button.dataset.name ?? ""));
-  action("reset", () => {
+  action("reset", async () => {
     notify("link", "");
-    change({ ...DEFAULTS, ...Object.fromEntries(PLACE.map((name) => [name, state[name]])) });
+    const { view, outbreak, data } = state;
+    const opening =
+      view === "fit" ? { ...(await readLink(`view=fit&outbreak=${outbreak}`)), data } : DEFAULTS;
+    change({ ...opening, ...Object.fromEntries(PLACE.map((name) => [name, state[name]])) });
     document.dispatchEvent(new Event("lab:reset"));
   });
   const births = one(".control.rho");
@@ -55,6 +74,7 @@ export function connectSwitches() {
     for (const input of all("[data-option]")) {
       input.checked = [state[input.dataset.option]].flat().includes(input.value);
     }
+    for (const menu of all("[data-menu]")) menu.value = state[menu.dataset.menu];
     for (const part of all("[data-when]")) part.hidden = !holds(part.dataset.when);
     for (const button of all("[data-name][aria-pressed]")) {
       button.ariaPressed = String(state[button.dataset.name] === "on");

@@ -45,6 +45,7 @@ class Scope:
     def __init__(self, scenario: Scenario, before: "Scope | None" = None) -> None:
         self.scenario, self.before = scenario, before
         self.extras: Mapping[str, float] = {}
+        self.fitted: Callable[[], Scope] | None = None
 
     @cached_property
     def _solution(self) -> Solution:
@@ -103,6 +104,9 @@ class Scope:
     def _name(self, name: str) -> float:
         if name in self.extras:
             return self.extras[name]
+        fitted = (self.before or self).fitted
+        if fitted and name.startswith("fitted_"):
+            return fitted()._name(name.removeprefix("fitted_"))
         if name not in QUANTITIES:
             raise ExpressionError(
                 f"must use the names that docs/teaching.md lists, got {quote(name)}"

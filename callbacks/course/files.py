@@ -19,7 +19,7 @@ from callbacks.course.expressions import ExpressionError
 from callbacks.course.marking import Question
 from layouts.lesson_format import Lesson
 from layouts.options import LESSON_NAME
-from sir_core import InputError, SolverError
+from sir_core import FitError, InputError, SolverError
 from sir_core.errors import quote
 
 BUILT_IN = Path(layouts.__file__).parent / "lesson_files"
@@ -94,7 +94,7 @@ def read(path: Path, name: str = "lesson", *, solve: bool = True) -> tuple[Lesso
         for place, check in _checks(question):
             try:
                 check()
-            except (ExpressionError, InputError, SolverError) as error:
+            except (ExpressionError, FitError, InputError, SolverError) as error:
                 raise _located(path, text, ("step", index, *place), str(error)) from None
     return lesson, questions
 

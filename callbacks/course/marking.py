@@ -3,13 +3,13 @@
 import math
 import re
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from scipy.optimize import brentq
 
-from callbacks import link
+from callbacks import fit, link
 from callbacks.course.expressions import ExpressionError, Scope
 from layouts.lesson_format import Step
 from sir_core import PARAMETERS, InputError, Scenario
@@ -43,7 +43,10 @@ class Question:
     @cached_property
     def before(self) -> Scope:
         """The names at the step's opening."""
-        return Scope(self.opening.scenario)
+        scope = Scope(self.opening.scenario)
+        if self.opening.options["view"] == "fit":
+            scope.fitted = cache(lambda: Scope(fit.best(self.opening).scenario))
+        return scope
 
     @cached_property
     def found(self) -> dict[str, float]:

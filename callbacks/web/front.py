@@ -43,7 +43,8 @@ class Front:
             path = environ["PATH_INFO"] = path[len(self._prefix) - 1 :]
         usual = environ["REQUEST_METHOD"] == "GET" and not any(name in environ for name in _UNUSUAL)
         with shared_budget():
-            if usual and (path in _PAGE or path.startswith(_REPEATED)):
+            # A user's own counts are never kept.
+            if usual and "data=" not in query and (path in _PAGE or path.startswith(_REPEATED)):
                 return self._remembered(
                     (path, query, environ.get("HTTP_ACCEPT_ENCODING", "")), environ, respond
                 )

@@ -54,6 +54,8 @@ def _caching(request: flask.Request, response: flask.Response) -> str:
         or request.path == "/health"
     ):
         return "no-store"
+    if "data" in request.args:
+        return "private, no-cache"  # A user's own counts, which no shared cache may keep.
     versioned = request.path.startswith(_VERSIONED) and "ETag" not in response.headers
     named = request.path.startswith("/_lab/") and "v" in request.args
     return FOREVER if versioned or named or request.path.startswith(_VERSIONED[0]) else "no-cache"

@@ -53,7 +53,7 @@ def panel() -> Element:
             id="overlays",
         ),
         id="maths",
-        data_when="maths=on",
+        data_when="maths=on&view=explore,lessons",
         hidden=True,
         aria_label="The mathematics",
     )

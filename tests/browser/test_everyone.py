@@ -8,7 +8,15 @@ from tests.support.outside import ROOT
 AXE = (ROOT / "tests" / "vendor" / "axe-core" / "axe.min.js").read_text(encoding="utf-8")
 PHONES = [(390, 844), (360, 640), (844, 390)]
 BUSY = "maths=on&distancing=10:30:0.5&vaccinate=40:0.2&capacity=0.05&pin=beta%3D0.2&until=30&beta=x"
-VIEWS = ["", BUSY, "view=lessons", "lesson=the-peak&step=5", "present=on&hide=on", "embed=on"]
+VIEWS = [
+    "",
+    BUSY,
+    "view=lessons",
+    "lesson=the-peak&step=5",
+    "present=on&hide=on",
+    "embed=on",
+    "view=fit&outbreak=own&data=1:3_2:9_4:5",
+]
 UNFOLD = "document.querySelectorAll('details').forEach((fold) => (fold.open = true))"
 
 

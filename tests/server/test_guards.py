@@ -22,7 +22,7 @@ ROUTES = [
 WORDS = ["", "NaN", "inf", "1e999", "-1", "0", "1", "0.5", "1e-320", "100", "73000", "1/0",
          "on", "log", "people", "1:2:0.5",
          "5:1", "1:2", "spain", "lessons", "beta=1", "beta=x",
-         "rebuilt", "\x00", "٣", "%", "9" * 400]  # fmt: skip
+         "rebuilt", "fit", "own", "view=fit", "1:2_2:5", "\x00", "٣", "%", "9" * 400]  # fmt: skip
 QUERIES = st.lists(
     st.tuples(
         st.sampled_from(sorted({*link.NAMES, "at", "stop", "name", "text"})),
@@ -43,6 +43,8 @@ MAILBOXES = {
     "answer": ["feedback"],
     "qr": ["qr"],
     "export": ["values"],
+    "fit": ["fit-result"],
+    "map": [],
 }
 
 
@@ -117,7 +119,9 @@ def test_a_damaged_callback_is_explained(client, key, value):
 @given(
     st.sampled_from(sorted(MAILBOXES)),
     st.fixed_dictionaries(
-        dict.fromkeys(("lesson", "step", "answer", "link", "missed"), st.sampled_from(WORDS))
+        dict.fromkeys(
+            ("lesson", "step", "answer", "link", "missed", "ridge"), st.sampled_from(WORDS)
+        )
     ),
 )
 def test_a_callback_with_nonsense_in_it_is_explained(client, name, texts):

@@ -1,0 +1,144 @@
+// The user's own file. It stays in the browser, and is sent again whenever a choice changes.
+import { config } from "./config.js";
+import { all, on, one, setText } from "./dom.js";
+import { withShare } from "./shares.js";
+import { change, state } from "./state.js";
+
+const MAX_BYTES = 20 * 2 ** 20;
+
+/** @type {Blob | null} */
+let file = null;
+let turn = 0;
+
+/** @param {string} name */
+const entry = (name) => one(`[data-reading=${name}] :is(select, input)`);
+
+/**
+ * @param {HTMLSelectElement} menu
+ * @param {[value: string, text: string][]} choices
+ * @param {string} chosen
+ */
+function fill(menu, choices, chosen) {
+  menu.replaceChildren(...choices.map(([value, text]) => new Option(text, value)));
+  menu.value = chosen;
+}
+
+function choices() {
+  const query = new URLSearchParams({ v: config.release });
+  for (const name of ["sheet", "value", "from", "to", "dates", "decimal", "weeks"])
+    query.set(name, entry(name).value);
+  for (const column of JSON.parse(entry("time").value || "[]")) query.append("time", column);
+  for (const menu of all("#regions select").filter((region) => region.selectedIndex > 0)) {
+    query.append("column", menu.dataset.column);
+    query.append("equals", menu.value);
+  }
+  return query;
+}
+
+/**
+ * Offer what the file has. Its names are only ever set as text.
+ * @param {any} answer
+ */
+function offer({ menus, regions, chosen }) {
+  for (const name of ["sheet", "value", "time"]) {
+    const value = (/** @type {any} */ choice) =>
+      name === "time" ? JSON.stringify(choice) : choice;
+    const options = menus[name].map((/** @type {any} */ choice) => [
+      value(choice),
+      [choice].flat().join(" + "),
+    ]);
+    fill(entry(name), options, chosen[name] ? value(chosen[name]) : entry(name).value);
+    entry(name).parentElement.hidden = !options.length;
+  }
+  one("#regions").replaceChildren(
+    ...regions.map((/** @type {[string, string[]]} */ [column, values]) => {
+      const label = Object.assign(document.createElement("label"), { className: "field" });
+      const menu = document.createElement("select");
+      menu.dataset.column = column;
+      menu.append(
+        new Option("All, summed", "\n"),
+        ...values.map((value) => new Option(value || "(blank)", value)),
+      );
+      label.append(Object.assign(document.createElement("span"), { textContent: column }), menu);
+      return label;
+    }),
+  );
+}
+
+/**
+ * @param {Blob} source
+ * @param {URLSearchParams} query
+ * @returns {Promise<any>}
+ */
+async function send(source, query) {
+  const failure = (/** @type {string} */ message) => ({ error: { message } });
+  if (source.size > MAX_BYTES) {
+    const [limit, size] = [MAX_BYTES, source.size].map((bytes) => bytes.toLocaleString("en"));
+    return failure(`file must have at most ${limit} bytes, got ${size}.`);
+  }
+  try {
+    return await (
+      await fetch(`${config.root}_lab/counts?${query}`, { method: "POST", body: source })
+    ).json();
+  } catch {
+    return failure("The file could not be sent. Choose it again once the server answers.");
+  }
+}
+
+/**
+ * Read a file. Whatever goes wrong, the counts on the plot stay as they were.
+ * @param {Blob} source
+ * @param {"file" | "sheet" | "value" | "other"} changed What is new, which decides what starts afresh.
+ */
+async function read(source, changed) {
+  const mine = ++turn;
+  const fresh = changed === "file" || changed === "sheet";
+  const sheet = changed === "sheet" ? entry("sheet").value : "";
+  one("#own-file").ariaBusy = "true";
+  const answer = await send(
+    source,
+    fresh ? new URLSearchParams({ v: config.release, sheet }) : choices(),
+  );
+  if (mine !== turn) return;
+  one("#own-file").ariaBusy = "false";
+  setText(one("#file-error"), answer.error?.message ?? "");
+  if (!answer.menus) return;
+  file = source;
+  one("#reading").hidden = false;
+  if (fresh) {
+    for (const name of ["time", "from", "to", "dates", "decimal", "weeks"]) entry(name).value = "";
+    offer(answer);
+  }
+  for (const field of all("[data-reading]")) {
+    entry(field.dataset.reading).ariaInvalid = String(
+      field.dataset.reading === answer.error?.field,
+    );
+  }
+  if (answer.error) return;
+  if (answer.chosen.time) entry("time").value = JSON.stringify(answer.chosen.time);
+  for (const name of ["from", "to"]) entry(name).placeholder = answer.window[name];
+  const notes = answer.notes.map((/** @type {string} */ textContent) =>
+    Object.assign(document.createElement("li"), { textContent }),
+  );
+  one("#file-notes").replaceChildren(...notes);
+  const { data, kind, population } = answer.changes;
+  // The first reading of a column suggests its kind and a scale. Later ones leave those to the user.
+  const anew = changed !== "other" || state.kind === "auto";
+  const start = state.fixed.includes("population") ? {} : { population };
+  const seed = state.fixed.includes("infected0") ? {} : withShare(state, "infected0", 1e-3);
+  change({ data, last_day: null, ...(anew && { kind, ...start, ...seed }) });
+}
+
+export function connectUpload() {
+  on("change", "#file", (input) => input.files[0] && read(input.files[0], "file"));
+  // Without this, choosing a mended file of the same name would go unnoticed.
+  on("click", "#file", (input) => (input.value = ""));
+  on("change", "#paste", ({ value }) => value.trim() && read(new Blob([value]), "file"));
+  on("paste", "#paste", (box) =>
+    setTimeout(() => box.dispatchEvent(new Event("change", { bubbles: true }))),
+  );
+  on("change", "#reading :is(select, input)", (input) => {
+    const name = input.parentElement.dataset.reading;
+    if (file) read(file, name === "sheet" || name === "value" ? name : "other");
+  });
+}

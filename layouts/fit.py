@@ -1,0 +1,211 @@
+"""The Fit view: counts over the model, the choice of data, and the result of a fit."""
+
+import math
+
+from layouts import readouts
+from layouts.controls import control, fold, menu, tick_box
+from layouts.descriptions import caption
+from layouts.elements import Child, Element, button, el, html_table, mailbox, slot
+from layouts.explore import figure
+from layouts.figures import counts
+from layouts.figures.drawing import Drawing, Json
+from layouts.formats import number, people, reproduction
+from layouts.options import CHOICES, NUMBERS, Display
+from sir_core import Fit, Scenario, basic_reproduction_number, growth_rate, solve
+from sir_core.data import OUTBREAKS
+from sir_core.fitting.comparison import Comparison
+
+TITLES = {"counts": "Counts and model", "misfit-map": "Misfit over β and γ"}
+_HINTS = {
+    "dates": (
+        "Dates",
+        {"day-first": "Day first", "month-first": "Month first", "year-first": "Year first"},
+    ),
+    "decimal": ("Decimal mark", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
+    "weeks": ("Weeks", {"iso": "ISO, from Monday", "mmwr": "MMWR, from Sunday"}),
+}
+
+
+def frame(comparison: Comparison, asked: Scenario, display: Display, *, at_rest: bool) -> Json:
+    """The plot and the misfit for the sliders as they stand."""
+    scenario, used, outbreak = comparison.scenario, comparison.used, OUTBREAKS.get(display.outbreak)
+    measure = "Sum of squares" if display.loss == "least_squares" else "Poisson deviance"
+    basic = reproduction(basic_reproduction_number(scenario))
+    ignored = (
+        ""
+        if scenario == asked.replace(days=None, rho=0)
+        else " Only β, γ, the start and distancing count in this view."
+    )
+    texts = readouts.glosses(asked) | {
+        "verdict": f"With ℛ₀ = {basic}, the model misses a typical count by "
+        f"{people(comparison.typical_miss)}.",
+        "caveat": f"{measure}: {number(comparison.misfit(display.loss))}.{ignored}",
+        "source": f"{outbreak.what} Source: {outbreak.source}" if outbreak else "",
+    }
+    plot = vars(counts.draw(comparison))
+    if at_rest:
+        plot["axes"] = counts.axes(comparison)
+        top = int(used.values.argmax())
+        texts["counts-description"] = (
+            f"{len(used.days)} counts of {counts.MEANINGS[used.kind].lower()}. The highest is "
+            f"{number(used.values[top], 12)} on day {used.days[top]:g}, where the model has "
+            f"{number(comparison.expected[top])}."
+        )
+        texts["caption"] = caption(scenario) + (
+            f"; {outbreak.title}; {outbreak.source}" if outbreak else ""
+        )
+    return {"span": comparison.span, "plots": {"counts": plot}, "texts": texts}
+
+
+def empty_frame(scenario: Scenario) -> Json:
+    """Before there are any counts."""
+    axes = {"x": {"title": "Days", "range": (0, 100)}, "y": {"title": "People", "range": (0, 100)}}
+    texts = dict.fromkeys(("caveat", "source", "caption", "counts-description"), "")
+    texts |= readouts.glosses(scenario) | {
+        "verdict": "Choose a file of counts, or paste some cells."
+    }
+    return {"span": 100, "plots": {"counts": vars(Drawing()) | {"axes": axes}}, "texts": texts}
+
+
+def stage() -> Element:
+    """The plots, and the place for a fit's result."""
+    fit = button("Fit", "fit", ".primary", id="fit")
+    result = el(".result", el("div", id="fit-result", role="status"), el("p.note", id="fit-note"))
+    return el(
+        ".stage.fit",
+        el(
+            "section.story",
+            el(".words", slot("p.verdict", "verdict"), slot("p.caveat", "caveat")),
+            slot("p.caption", "caption"),
+            aria_label="The misfit",
+        ),
+        el(
+            "section.plots",
+            figure("counts", TITLES["counts"], fit, main=True),
+            figure("misfit-map", TITLES["misfit-map"]),
+            result,
+            aria_label="Plots of the fit",
+        ),
+        *mailbox("fit"),
+        *mailbox("map"),
+        data_when="view=fit",
+        hidden=True,
+    )
+
+
+def _field(label: str, name: str, entry: Element) -> Element:
+    return el("label.field", el("span", label), entry, data_reading=name)
+
+
+def _own_file() -> Element:
+    hints = [
+        _field(
+            label,
+            name,
+            el(
+                "select",
+                el("option", "As the file shows", value=""),
+                *(el("option", text, value=value) for value, text in choices.items()),
+            ),
+        )
+        for name, (label, choices) in _HINTS.items()
+    ]
+    reading = el(
+        "div",
+        el("h3", "How it was read"),
+        *(
+            _field(label, name, el("select"))
+            for name, label in (("sheet", "Sheet"), ("time", "Time"), ("value", "Counts"))
+        ),
+        el("div", id="regions"),
+        *(
+            _field(label, name, el("input.box", type="text", maxLength=20))
+            for name, label in (("from", "From"), ("to", "To"))
+        ),
+        *hints,
+        id="reading",
+        hidden=True,
+    )
+    return el(
+        "div",
+        el(
+            "label.field",
+            el("span", "File"),
+            el("input", id="file", type="file", accept=".csv,.tsv,.txt,.xlsx"),
+        ),
+        el(
+            "textarea",
+            id="paste",
+            rows=2,
+            placeholder="or paste cells from a spreadsheet",
+            aria_label="Paste cells from a spreadsheet",
+        ),
+        el("p.error", id="file-error", role="alert"),
+        el("ul.note", id="file-notes"),
+        reading,
+        el(
+            "p.note",
+            "CSV, TSV or xlsx, up to 20 MB. The server keeps nothing. The counts that you "
+            "plot go into this page’s link.",
+        ),
+        id="own-file",
+        data_when="outbreak=own",
+    )
+
+
+def panel() -> Element:
+    """What to fit, and how."""
+    return el(
+        "section.fitting",
+        el("h2", "Meet a real outbreak"),
+        el("p.note", "Drag the sliders to bring the curve to the counts, and then press Fit."),
+        menu("outbreak"),
+        slot("p.note", "source"),
+        _own_file(),
+        menu("kind"),
+        control("last_day", placeholder="all"),
+        el(
+            "fieldset",
+            el("legend", "Hold fixed, at the sliders’ values"),
+            *(tick_box("fixed", name) for name in CHOICES["fixed"].choices),
+        ),
+        fold("Errors and reporting", menu("loss"), control("reporting"), menu("fit_reporting")),
+        data_when="view=fit",
+        hidden=True,
+        aria_label="The data and the fit",
+    )
+
+
+def result(fit: Fit) -> list[Child]:
+    """The estimates with their intervals, and what the counts cannot tell."""
+    scenario = fit.scenario
+    rows = [
+        (NUMBERS[name].symbol, name, value)
+        for name, value in fit.values.items()
+        if name != "reporting" or value < 1
+    ]
+    rows.sort(key=lambda row: list(NUMBERS).index(row[1]))
+    rows += [
+        ("ℛ₀", "basic_reproduction_number", basic_reproduction_number(scenario)),
+        ("β − γ", "growth_rate", growth_rate(scenario, 1)),
+    ]
+    table = html_table(
+        ("Value", "Fit", "95% interval"),
+        [(symbol, number(value, 4), _interval(fit, name)) for symbol, name, value in rows],
+    )
+    total = (solve(scenario).summary.final_size or 0) * scenario.population
+    extra = f" Dispersion k = {number(fit.dispersion)}." if fit.dispersion < math.inf else ""
+    summary = el("p.note", f"This epidemic infects {people(total)} in all.{extra}")
+    return [
+        *(el("p.warning", text) for text in fit.warnings[: fit.ridge]),
+        table,
+        None if fit.ridge else summary,
+        *(el("p.note", text) for text in fit.warnings[fit.ridge :]),
+    ]
+
+
+def _interval(fit: Fit, name: str) -> str:
+    if name not in fit.intervals:
+        return "held fixed"
+    low, high = fit.intervals[name]
+    return "not known" if high == math.inf else f"{number(low)} to {number(high)}"

@@ -1,0 +1,251 @@
+"""From a table to one series: choose the rows and the column, and sum for each date."""
+
+import datetime as dt
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sir_core.data.reader import dates, numbers, timeline, totals
+from sir_core.data.reader.hints import Hints, listed
+from sir_core.data.reader.tables import Table
+from sir_core.errors import InputError, quote
+
+_NO_COUNT = re.compile(
+    r"^(lat|lon|long|lng|latitude|longitude|id|uid|fips|index|age|column 1)_?$"
+    r"|^pop|(code|[ _]id)\d?$|^unnamed"
+)
+_UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
+
+Entry = tuple[int, float, str]
+"""A row, its day, and the text of its count."""
+
+
+class Reading(NamedTuple):
+    """A series, and the names of the columns that it came from."""
+
+    frame: pd.DataFrame
+    value: str
+    time: list[str]
+
+
+def value_columns(table: Table) -> list[str]:
+    """The columns that could hold counts."""
+    if table.across:
+        return []
+    return [
+        name
+        for name, kind in zip(table.names, table.kinds, strict=True)
+        if kind == "number" and not dates.unit_of(name) and not _NO_COUNT.search(dates.plain(name))
+    ]
+
+
+def label_columns(table: Table) -> list[int]:
+    """The columns that say whose counts a row holds."""
+    return [
+        column
+        for column, kind in enumerate(table.kinds)
+        if kind == "text" and column not in table.across
+    ]
+
+
+def extract(
+    table: Table,
+    value: str | None,
+    time: str | Sequence[str] | None,
+    where: Mapping[str, object],
+    hints: Hints,
+) -> Reading:
+    """The chosen series. `read_counts` describes the arguments."""
+    rows, notes = _chosen_rows(table, where), list(table.notes)
+    if table.across:
+        names = [table.names[column] for column in table.across]
+        found, note = dates.read(names, "", hints.dates, hints.weeks)
+        for name in set(names) - found.keys():
+            raise InputError("time", f"time must be a real date, got {quote(name)} in the header.")
+        entries, dated, value, used = list(_across(table, rows, found)), True, "", []
+    else:
+        line = timeline.read(table, time, hints)
+        used = [table.names[column] for column in line.columns]
+        column = table.column(_only_value(table, used) if value is None else value, "value")
+        entries, dated, note, value = (
+            list(_down(table, rows, line, column, notes)),
+            line.dated,
+            line.note,
+            table.names[column],
+        )
+    notes += filter(None, (note, table.sheet and f"This is the sheet “{table.sheet}”."))
+    counted = _counted(table, entries, value, hints, notes)
+    _check_sums(table, counted, notes)
+    summed = counted.groupby("day")["count"].sum()
+    days = summed.index.to_numpy()
+    frame = pd.DataFrame(
+        {"day": _whole(days - days[0] if dated else days), "count": _whole(summed.to_numpy())}
+    )
+    if dated:
+        frame["date"] = (
+            (days - _UNIX_EPOCH).astype(int).astype("datetime64[D]").astype("datetime64[s]")
+        )
+    frame.attrs["notes"] = notes
+    return Reading(frame, value, used)
+
+
+def _whole(values: np.ndarray) -> np.ndarray:
+    return (
+        values.astype(np.int64)
+        if (values % 1 == 0).all() and np.abs(values).max() < 1e15
+        else values
+    )
+
+
+def _only_value(table: Table, used: list[str]) -> str:
+    choices = [name for name in value_columns(table) if name not in used]
+    if len(choices) != 1:
+        cause = (
+            f"{listed(choices)} could each be the counts"
+            if choices
+            else f"none of {listed(table.names)} holds counts"
+        )
+        raise InputError("value", f"value must be given, since {cause}.")
+    return choices[0]
+
+
+def _chosen_rows(table: Table, where: Mapping[str, object]) -> Sequence[int]:
+    rows: Sequence[int] = range(len(table.rows))
+    for name, wanted in where.items():
+        cells = table.cells(table.column(name, "where"))
+        present = sorted({cells[row] for row in rows})
+        accepted: set[str] = set()
+        for one in wanted if isinstance(wanted, list | tuple | set | range) else [wanted]:
+            loose = dates.plain(str(one)).removesuffix(".0")
+            matches = (
+                [str(one)]
+                if str(one) in present
+                else [text for text in present if dates.plain(text).removesuffix(".0") == loose]
+            )
+            if not matches:
+                raise InputError(
+                    "where",
+                    f"where must choose a {quote(name)} out of {listed(present)}, got "
+                    f"{quote(one)}.",
+                )
+            accepted.update(matches)
+        rows = [row for row in rows if cells[row] in accepted]
+    return rows
+
+
+def _across(table: Table, rows: Sequence[int], found: Mapping[str, dt.date]) -> Iterator[Entry]:
+    days = [(column, found[table.names[column]].toordinal()) for column in table.across]
+    if len({day for _, day in days}) < len(days):
+        raise InputError("time", "time must have each date once in the header, got one twice.")
+    for row in rows:
+        cells = table.rows[row]
+        texts = [(day, cells[column].strip()) for column, day in days if column < len(cells)]
+        # A footnote has no numbers, and nor has a repeated header.
+        if any(numbers.is_number(text) for _, text in texts):
+            _check_width(table, row)
+            yield from ((row, day, text) for day, text in texts)
+
+
+def _down(
+    table: Table, rows: Sequence[int], line: timeline.Timeline, column: int, notes: list[str]
+) -> Iterator[Entry]:
+    counts, days = table.cells(column), line.days
+    last = max((row for row, text in enumerate(line.texts) if text in days), default=-1)
+    for row in rows:
+        when, count = line.texts[row], counts[row]
+        if when in days:
+            _check_width(table, row)
+            yield row, days[when], count
+        elif numbers.is_number(count):
+            is_total = any(totals.TOTAL.fullmatch(dates.plain(cell)) for cell in table.rows[row])
+            if not is_total and (row < last or dates.is_date(when) or when[:1].isdigit()):
+                raise InputError(
+                    "time",
+                    f"time must be a real date or day, got {quote(when)} on line "
+                    f"{table.lines[row]}.",
+                )
+            notes.append(
+                f"Line {table.lines[row]} has no date, and was left out as a total or a note."
+            )
+        elif (
+            0 < row < last
+            and when
+            and not numbers.is_missing(count)
+            and count != table.names[column]
+            and not when.startswith("#")
+        ):
+            raise InputError(
+                "file",
+                "file must hold one table, got what looks like another at line "
+                f"{table.lines[row]}.",
+            )
+
+
+def _check_width(table: Table, row: int) -> None:
+    """A row that is too wide has had a number split, as by the comma in an unquoted 1,234."""
+    cells, width = table.rows[row], len(table.names)
+    if len(cells) > width and any(map(numbers.is_number, cells[width:])):
+        raise InputError(
+            "file",
+            f"file must have {width} values in each row, got {len(cells)} on line "
+            f"{table.lines[row]}.",
+        )
+
+
+def _counted(
+    table: Table, entries: list[Entry], name: str, hints: Hints, notes: list[str]
+) -> pd.DataFrame:
+    """The entries that have a count, with it as a number."""
+    frame = pd.DataFrame(entries, columns=["row", "day", "text"], dtype=object).astype(
+        {"row": int, "day": float}
+    )
+    texts = [
+        text for text in frame["text"].unique() if text.isdecimal() or not numbers.is_missing(text)
+    ]
+    elsewhere = (
+        cell
+        for row in table.sample
+        for cell, kind in zip(row, table.kinds, strict=False)
+        if kind == "number"
+    )
+    decimal = hints.decimal or numbers.decimal_mark(texts, elsewhere, table.delimiter)
+    values = {text: numbers.read(text, decimal) for text in texts}
+    for text, number in values.items():
+        if number is None:
+            line = table.lines[int(frame["row"][frame["text"] == text].iloc[0])]
+            raise InputError(
+                "value", f"value must be a number or blank, got {quote(text)} on line {line}."
+            )
+    if grouped := next((text for text in texts if {".": ",", ",": "."}[decimal] in text), None):
+        notes.append(f"“{grouped}” was read as {values[grouped]:.12g}.")
+    if not values:
+        raise InputError(
+            "value",
+            f"value must have some counts, got only blanks in {quote(name or 'those rows')}.",
+        )
+    frame["count"] = frame["text"].map(values).astype(float)
+    if blanks := int(frame["count"].isna().sum()):
+        notes.append(f"Blank cells skipped: {blanks:,}.")
+    return frame.dropna(subset="count")
+
+
+def _check_sums(table: Table, counted: pd.DataFrame, notes: list[str]) -> None:
+    most = int(counted["day"].value_counts().max())
+    if most == 1:
+        return
+    totals.check(
+        counted, {table.names[column]: table.cells(column) for column in label_columns(table)}
+    )
+    seen: dict[tuple[str, ...], int] = {}
+    # Small counts repeat by chance in a list of cases. Large ones do not.
+    for row in counted["row"][counted["count"] > 5].unique().tolist():
+        first = seen.setdefault(tuple(table.rows[row]), row)
+        if first != row:
+            lines = f"{table.lines[first]} and {table.lines[row]}"
+            raise InputError(
+                "file", f"file must list each row once, got the same on lines {lines}."
+            )
+    notes.append(f"Up to {most:,} rows were summed for each date.")

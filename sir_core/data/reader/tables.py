@@ -1,0 +1,169 @@
+"""Find the table in a file: its sheet, its header, and what each column holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from os import PathLike
+
+from sir_core.data.reader import dates, grids, numbers
+from sir_core.data.reader.hints import listed
+from sir_core.errors import InputError, quote
+
+_HEADER_WITHIN = 60
+_LOOK_AHEAD = 12
+_SAMPLED_CELLS = 12_000
+_JUDGED_COLUMNS = 40
+_MOST_SHEETS = 30
+
+
+def kind_of(text: str) -> str:
+    """One of "", "date", "number" and "text"."""
+    if text.isdecimal():
+        return "number"
+    if numbers.is_missing(text):
+        return ""
+    if not any(map(str.isdigit, text)):
+        return "text"
+    return "date" if dates.is_date(text) else "number" if numbers.is_number(text) else "text"
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows under a header."""
+
+    names: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+    titles: str
+    delimiter: str
+    notes: tuple[str, ...]
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+    def cells(self, column: int) -> list[str]:
+        """One column, with short rows padded."""
+        return [row[column].strip() if column < len(row) else "" for row in self.rows]
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """Rows from all over the table."""
+        wanted = max(min(300, _SAMPLED_CELLS // len(self.names)), 3)
+        return self.rows[:: max(len(self.rows) // wanted, 1) | 1]
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        """What most of each column holds."""
+        return [
+            _mostly([kind_of(row[column]) for row in self.sample if column < len(row)])
+            for column in range(len(self.names))
+        ]
+
+    @cached_property
+    def across(self) -> list[int]:
+        """The columns whose names are dates, if time runs across the table."""
+        dated = [column for column, name in enumerate(self.names) if dates.is_date(name)]
+        return dated if len(dated) > 1 else []
+
+    def column(self, name: object, field: str) -> int:
+        """The column of this name, whatever its case, accents or spaces."""
+        for fold in (str, dates.plain):
+            found = [
+                column for column, other in enumerate(self.names) if fold(other) == fold(str(name))
+            ]
+            if len(found) == 1:
+                return found[0]
+        raise InputError(
+            field, f"{field} must name one column out of {listed(self.names)}, got {quote(name)}."
+        )
+
+
+def _mostly(kinds: list[str]) -> str:
+    counted = Counter(filter(None, kinds))
+    return max(("date", "number", "text"), key=counted.__getitem__) if counted else ""
+
+
+def _header(grid: grids.Grid) -> int | None:
+    """The row with the most words above columns of dates or numbers, or with dates above numbers.
+
+    -1 for a table without a header, and None for no table.
+    """
+    kind = lru_cache(maxsize=None)(kind_of)
+    top = [
+        [kind(cell) for cell in row[:_JUDGED_COLUMNS]]
+        for row in grid.rows[: _HEADER_WITHIN + _LOOK_AHEAD]
+    ]
+    best, found, data_seen = (0, False), None, False
+    for index, row in enumerate(top[:_HEADER_WITHIN]):
+        below = top[index + 1 : index + 1 + _LOOK_AHEAD]
+        under = [
+            _mostly([other[column] for other in below if column < len(other)])
+            for column in range(len(row))
+        ]
+        pairs = Counter(zip(row, under, strict=True))
+        dated = pairs["date", "number"] if pairs["date", "number"] > 1 else 0
+        data = pairs["date", "date"] + pairs["number", "number"]
+        score = pairs["text", "date"] + pairs["text", "number"] + dated
+        # A title or a row of units can score as well as the header, which names a time or is lower.
+        rank = (score, any(map(dates.unit_of, grid.rows[index][:_JUDGED_COLUMNS])))
+        better = score > best[0] or (rank >= best and not data_seen)
+        if better and score > data and not pairs["date", "date"]:
+            best, found, data_seen = rank, index, False
+        data_seen = data_seen or bool(data)
+    if found is not None:
+        return found
+    return -1 if data_seen else None
+
+
+def _table(grid: grids.Grid, sheet: str, sheets: tuple[str, ...]) -> Table | None:
+    header = _header(grid)
+    if header is None:
+        return None
+    rows = grid.rows[header + 1 :]
+    given = [" ".join(name.split()) for name in grid.rows[header]] if header >= 0 else []
+    # A lone title is no header for the columns beside it.
+    width = len(given) if len(given) > 1 else Counter(map(len, rows[:200])).most_common(1)[0][0]
+    names, seen = [], Counter[str]()
+    for column in range(width):
+        name = (given[column] if column < len(given) else "") or f"column {column + 1}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 or dates.is_date(name) else f"{name} ({seen[name]})")
+    titles = " ".join(cell for row in grid.rows[: header + 1] for cell in row[:_JUDGED_COLUMNS])
+    return Table(
+        names,
+        rows,
+        grid.lines[header + 1 :],
+        dates.plain(titles),
+        grid.delimiter,
+        grid.notes,
+        sheet,
+        sheets,
+    )
+
+
+def find(source: bytes | str | PathLike[str], sheet: str | int | None, value: str | None) -> Table:
+    """The table on `sheet`, or else on the first sheet that has one with the column `value`."""
+    loaders = grids.sheets(source)
+    names = tuple(loaders)
+    if isinstance(sheet, int) and 0 <= sheet < len(names):
+        sheet = names[sheet]
+    wanted = [
+        name for name in names if sheet is None or dates.plain(name) == dates.plain(str(sheet))
+    ]
+    if not wanted:
+        rule = f"must be one of {listed(names)}" if names != ("",) else "is for workbooks only"
+        raise InputError("sheet", f"sheet {rule}, got {quote(sheet)}.")
+    fallback = None
+    for name in wanted[:_MOST_SHEETS]:
+        table = _table(loaders[name](), name, names if name else ())
+        if table is None:
+            continue
+        # A cover sheet can have a number or two, but not a column of times.
+        timed = table.across or "date" in table.kinds or table.kinds.count("number") > 1
+        if timed and (value is None or dates.plain(value) in map(dates.plain, table.names)):
+            return table
+        fallback = fallback or table
+    if fallback is None:
+        raise InputError(
+            "file", "file must hold a table of counts with two rows or more, got none."
+        )
+    return fallback

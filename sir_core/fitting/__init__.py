@@ -1,0 +1,1 @@
+"""Fitting the closed model to counts."""
