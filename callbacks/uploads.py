@@ -28,7 +28,7 @@ routes = flask.Blueprint("uploads", __name__, url_prefix="/_lab")
 def counts() -> flask.Response:
     """The body is the file, and the query the user's choices. The menus come even with an error."""
     # As in `read_counts`, pandas is loaded only for those who bring a file.
-    from sir_core.data.reader import guesses, series, tables, timeline  # noqa: PLC0415
+    from sir_core.data.reader import choices, guesses, series, tables, timeline  # noqa: PLC0415
 
     flask.request.max_content_length = MAX_BYTES
     asked = query()
@@ -40,7 +40,7 @@ def counts() -> flask.Response:
     value = given.get("value") or guesses.likely_value(table)
     regions = {
         table.names[column]: sorted(set(table.cells(column)))[:_MOST_CHOICES]
-        for column in series.label_columns(table)[:_MOST_REGION_COLUMNS]
+        for column in choices.label_columns(table)[:_MOST_REGION_COLUMNS]
     }
     times = [[table.names[column] for column in columns] for columns in timeline.candidates(table)]
     times += [
@@ -52,7 +52,7 @@ def counts() -> flask.Response:
         "menus": {
             "sheet": table.sheets,
             "time": [] if table.across else times,
-            "value": series.value_columns(table),
+            "value": choices.value_columns(table),
         },
         "regions": [(name, values) for name, values in regions.items() if len(values) > 1],
         "chosen": {"sheet": table.sheet, "value": value},

@@ -196,6 +196,8 @@ def by_area(*areas):
         (PLAIN.replace("950", '"950'), "left open on line 3", None),
         (PLAIN + PLAIN, "the same on lines 2 and 7", None),
         (PLAIN + "date,deaths\n2020-03-11,1\n", "another at line 6", None),
+        ("Land;KW 52;KW 1;KW 2\nBayern;1;2;3\n", "week numbers that start again", None),
+        (PLAIN.replace("950", "1e308"), 'got "1e308" on line 3', None),
         ("", "got none", None),
         ("%PDF-1.4", "must be CSV, TSV or xlsx", None),
     ],
@@ -208,6 +210,103 @@ def test_what_is_ambiguous_or_broken_is_named_and_never_guessed(text, words, rem
     if remedy:
         assert caught.value.field in remedy
         assert len(read_counts(text.encode(), **remedy)) > 1
+
+
+def daily(header, *rows):
+    """Each row on three days. `a` and `b` are parts, `t` their total, and `u` a little more."""
+    lines = [
+        row.format(d=f"2020-03-1{n}", w=9 + n, a=10 * n, b=21 * n * n, t=t, u=t + 9)
+        for n, t in ((1, 31), (2, 104), (3, 219))
+        for row in rows
+    ]
+    return "\n".join([header, *lines]).encode()
+
+
+PART, BOTH = [10, 20, 30], [31, 104, 219]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "counts"),
+    [
+        ("areaName,date,newCasesBySpecimenDate", "England,{d},{a}|Wales,{d},{b}", BOTH),
+        ("IdLandkreis,Meldedatum,AnzahlFall", "1001,{d},{a}|1002,{d},{b}", BOTH),
+        ("date,county,fips,cases", "{d},Kings,36047,{a}|{d},Unknown,,{b}", BOTH),
+        ("date,province,country,n", "{d},,France,{b}|{d},Reunion,France,{a}", BOTH),
+        ("年,月,日,感染者数", "2020,3,{w},{a}", PART),
+        ("date,area,n", "{d},A,{a}|{d},B,{a}", [20, 40, 60]),
+        ("date,area,n", "{d},A,{a}|{d},B,{a}|{d},C,{a}", [30, 60, 90]),
+        ("date,area,n", "{d},Sum Valley,{a}|{d},World End,{b}", BOTH),
+        ("date,level,n", "{d},primary,{a}|{d},secondary,{b}", BOTH),
+        ("date,sex,n", "{d},F,{a}5|{d},M,{a}4|{d},unknown,2", [211, 411, 611]),
+    ],
+)
+def test_parts_are_summed_and_codes_are_no_counts(header, rows, counts):
+    assert read_counts(daily(header, *rows.split("|")))["count"].tolist() == counts
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "where", "counts"),
+    [
+        (
+            "indicator,year_week,n",
+            "cases,2020-{w},{a}|deaths,2020-{w},1",
+            {"indicator": "cases"},
+            PART,
+        ),
+        (
+            "dep,sexe,jour,n",
+            "01,0,{d},{t}|01,1,{d},{a}|01,2,{d},{b}|2A,0,{d},3|2A,1,{d},3",
+            {"sexe": 0},
+            [34, 107, 222],
+        ),
+        ("date,Land_id,n", "{d},00,{t}|{d},01,{a}|{d},02,{b}", {"Land_id": [1, 2]}, BOTH),
+        (
+            "continent,location,date,n",
+            "Europe,Spain,{d},{a}|,Europe,{d},{u}",
+            {"location": "Spain"},
+            PART,
+        ),
+        (
+            "estado,municipio,data,n",
+            ",,{d},{u}|RO,,{d},{t}|RO,Cacoal,{d},{a}",
+            {"municipio": "Cacoal"},
+            PART,
+        ),
+        ("date,place_type,n", "{d},state,{u}|{d},city,{a}", {"place_type": "city"}, PART),
+        ("日付,都道府県,n", "{d},全国,{u}|{d},東京都,{a}", {"都道府県": "東京都"}, PART),
+    ],
+)
+def test_rows_that_cannot_be_summed_must_be_chosen(header, rows, where, counts):
+    source = daily(header, *rows.split("|"))
+    with pytest.raises(InputError, match=f'where must choose rows by "{next(iter(where))}"'):
+        read_counts(source)
+    assert read_counts(source, where=where)["count"].tolist() == counts
+
+
+@pytest.mark.parametrize(
+    ("text", "days", "first"),
+    [
+        ("Land;KW 10;KW 11;KW 12\nBayern;1;2;3\n", [70, 77, 84], None),
+        ("Woche;n\nKW 10;1\nKW 11;2\nKW 12;3\n", [70, 77, 84], None),
+        ("when,n\nDay 1,1\nDay 2,2\nDay 4,3\n", [1, 2, 4], None),
+        ("Jahr;Woche;n\n2020;KW 10;1\n2020;KW 11;2\n2020;KW 12;3\n", [0, 7, 14], "2020-03-02"),
+        ("year,week,n\n2020,W10,1\n2020,W11,2\n2020,W12,3\n", [0, 7, 14], "2020-03-02"),
+        ("KW;n\n10/2020;1\n11/2020;2\n12/2020;3\n", [0, 7, 14], "2020-03-02"),
+        ("year,month,n\n2020,March,1\n2020,April,2\n2020,May,3\n", [0, 31, 61], "2020-03-01"),
+        ("area,43900,43901,43902\nA,1,2,3\n", [0, 1, 2], "2020-03-10"),
+        ("area,20200229,20200301,20200302\nA,1,2,3\n", [0, 1, 2], "2020-02-29"),
+    ],
+)
+def test_times_can_be_labels_or_bare_numbers(text, days, first):
+    frame = read_counts(text.encode())
+    assert (frame["day"].tolist(), frame["count"].tolist()) == (days, [1, 2, 3])
+    assert (str(frame["date"][0].date()) if "date" in frame else None) == first
+
+
+def test_a_sum_that_takes_in_unnamed_rows_says_so():
+    frame = read_counts(daily("date,town,n", "{d},,{b}", "{d},Cacoal,{a}"))
+    assert frame["count"].tolist() == BOTH
+    assert "blank “town”" in frame.attrs["notes"][0]
 
 
 def test_files_past_a_limit_are_refused():

@@ -39,6 +39,9 @@ _NUMERIC = re.compile(
 _WEEK = re.compile(r"(\d{4})[-/ ]*(?:w|kw|se|s|week|ew) ?(\d{1,2})")
 _WEEK_FIRST = re.compile(r"(?:w|kw|se|week) ?(\d{1,2})[-/ ,]+(\d{4})")
 _YEAR_AND = re.compile(r"(\d{4})[-/m](\d{1,2})")
+_AND_YEAR = re.compile(r"(\d{1,2})[-/](\d{4})")
+_NUMBERED = re.compile(r"([a-z]{2,13})[ ._-]*(\d{1,3})")
+_SIGNS = {"年": "year", "月": "month", "週": "week", "周": "week", "日": "day"}
 TIME_WORDS = {
     "year": "year|yr|ano|anio|annee|jahr|meldejahr|anno|jaar",
     "month": "month|mes|mois|monat|mese|maand",
@@ -55,10 +58,26 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", decomposed))
 
 
+def words_of(name: str) -> list[str]:
+    """The words of a column's name, which may be in camel case."""
+    return re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
+
+
+def numbered(text: str) -> tuple[str, int] | None:
+    """The unit and number of a label such as "KW 10" or "Day 3"."""
+    found = _NUMBERED.fullmatch(plain(text)) if len(text) < 20 else None
+    if found and (unit := unit_of(found[1])) in ("day", "week"):
+        return unit, int(found[2])
+    return None
+
+
 def unit_of(name: str) -> str:
     """The unit of time that a column's name speaks of, if any."""
-    words = re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
-    if _COUNTING.search(" ".join(words)) and "date" not in words:
+    if name in _SIGNS:
+        return _SIGNS[name]
+    words = words_of(name)
+    # "Case date" is a time, and "cases by specimen date" is a count.
+    if _COUNTING.search(" ".join(words)) and ("date" not in words or {"by", "to"} & set(words)):
         return ""
     units = [
         unit
@@ -75,7 +94,12 @@ def _shape(text: str) -> tuple[str, tuple[int, ...]]:
         kind = "ymd" if len(found[1]) == 4 else "dotted" if found[2] == "." else "numeric"
         fits = kind == "ymd" or (len(found[1]) < 3 and len(found[4]) in (2, 4))
         return kind if fits else "", (int(found[1]), int(found[3]), int(found[4]))
-    for kind, pattern in (("week", _WEEK), ("week", _WEEK_FIRST), ("year and", _YEAR_AND)):
+    for kind, pattern in (
+        ("week", _WEEK),
+        ("week", _WEEK_FIRST),
+        ("year and", _YEAR_AND),
+        ("year and", _AND_YEAR),
+    ):
         if found := pattern.fullmatch(text):
             return kind, tuple(sorted(map(int, found.groups()), reverse=True))
     words, numbers = re.findall(r"[^\W\d]+", text), re.findall(r"\d+", text)
@@ -168,7 +192,7 @@ def read(
     paired = [parts for kind, parts in shapes.values() if kind in ("week", "year and")]
     weekly = (
         "week" in kinds
-        or bool(re.search("week|semana|woche", context))
+        or bool(re.search(r"week|semana|semaine|settimana|woche|\bkw\b", context))
         or any(second > 12 for _, second in paired)
     )
     if paired and weekly:

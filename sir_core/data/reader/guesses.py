@@ -6,7 +6,7 @@ import numpy as np
 
 from sir_core.arrays import Array
 from sir_core.data.reader import dates, numbers
-from sir_core.data.reader.series import value_columns
+from sir_core.data.reader.choices import value_columns
 from sir_core.data.reader.tables import Table
 
 _CASES = re.compile(r"case|caso|\bcas\b|fall|positiv|confirm|pcr|erkrank|infect|ilitotal|count|ill")

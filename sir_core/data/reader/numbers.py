@@ -1,6 +1,5 @@
 """Numbers as countries write them."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -32,6 +31,8 @@ _SHAPE = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{2}})*(\{mark}\d{{3}})+") for mark in ".,"
 }
+# Far above any count, and far below where sums and squares overflow.
+_LARGEST = 1e50
 _OTHER = {".": ",", ",": "."}
 
 
@@ -71,7 +72,7 @@ def _value(bare: str, decimal: str) -> float | None:
         value = float(whole.replace(_OTHER[decimal], "") + (mark and ".") + fraction)
     except ValueError:
         return None
-    return value if math.isfinite(value) else None
+    return value if abs(value) < _LARGEST else None
 
 
 def read(text: str, decimal: str) -> float | None:

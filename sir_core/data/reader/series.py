@@ -1,7 +1,6 @@
 """From a table to one series: choose the rows and the column, and sum for each date."""
 
 import datetime as dt
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -9,14 +8,11 @@ import numpy as np
 import pandas as pd
 
 from sir_core.data.reader import dates, numbers, timeline, totals
+from sir_core.data.reader.choices import chosen_rows, label_columns, value_columns
 from sir_core.data.reader.hints import Hints, listed
 from sir_core.data.reader.tables import Table
 from sir_core.errors import InputError, quote
 
-_NO_COUNT = re.compile(
-    r"^(lat|lon|long|lng|latitude|longitude|id|uid|fips|index|age|column 1)_?$"
-    r"|^pop|(code|[ _]id)\d?$|^unnamed"
-)
 _UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
 
 Entry = tuple[int, float, str]
@@ -31,26 +27,6 @@ class Reading(NamedTuple):
     time: list[str]
 
 
-def value_columns(table: Table) -> list[str]:
-    """The columns that could hold counts."""
-    if table.across:
-        return []
-    return [
-        name
-        for name, kind in zip(table.names, table.kinds, strict=True)
-        if kind == "number" and not dates.unit_of(name) and not _NO_COUNT.search(dates.plain(name))
-    ]
-
-
-def label_columns(table: Table) -> list[int]:
-    """The columns that say whose counts a row holds."""
-    return [
-        column
-        for column, kind in enumerate(table.kinds)
-        if kind == "text" and column not in table.across
-    ]
-
-
 def extract(
     table: Table,
     value: str | None,
@@ -59,13 +35,11 @@ def extract(
     hints: Hints,
 ) -> Reading:
     """The chosen series. `read_counts` describes the arguments."""
-    rows, notes = _chosen_rows(table, where), list(table.notes)
+    rows, notes = chosen_rows(table, where), list(table.notes)
     if table.across:
-        names = [table.names[column] for column in table.across]
-        found, note = dates.read(names, "", hints.dates, hints.weeks)
-        for name in set(names) - found.keys():
-            raise InputError("time", f"time must be a real date, got {quote(name)} in the header.")
-        entries, dated, value, used = list(_across(table, rows, found)), True, "", []
+        line = timeline.across(table, hints)
+        entries, dated, note = list(_across(table, rows, line)), line.dated, line.note
+        value, used = "", []
     else:
         line = timeline.read(table, time, hints)
         used = [table.names[column] for column in line.columns]
@@ -78,7 +52,7 @@ def extract(
         )
     notes += filter(None, (note, table.sheet and f"This is the sheet “{table.sheet}”."))
     counted = _counted(table, entries, value, hints, notes)
-    _check_sums(table, counted, notes)
+    _check_sums(table, counted, value, notes)
     summed = counted.groupby("day")["count"].sum()
     days = summed.index.to_numpy()
     frame = pd.DataFrame(
@@ -112,34 +86,8 @@ def _only_value(table: Table, used: list[str]) -> str:
     return choices[0]
 
 
-def _chosen_rows(table: Table, where: Mapping[str, object]) -> Sequence[int]:
-    rows: Sequence[int] = range(len(table.rows))
-    for name, wanted in where.items():
-        cells = table.cells(table.column(name, "where"))
-        present = sorted({cells[row] for row in rows})
-        accepted: set[str] = set()
-        for one in wanted if isinstance(wanted, list | tuple | set | range) else [wanted]:
-            loose = dates.plain(str(one)).removesuffix(".0")
-            matches = (
-                [str(one)]
-                if str(one) in present
-                else [text for text in present if dates.plain(text).removesuffix(".0") == loose]
-            )
-            if not matches:
-                raise InputError(
-                    "where",
-                    f"where must choose a {quote(name)} out of {listed(present)}, got "
-                    f"{quote(one)}.",
-                )
-            accepted.update(matches)
-        rows = [row for row in rows if cells[row] in accepted]
-    return rows
-
-
-def _across(table: Table, rows: Sequence[int], found: Mapping[str, dt.date]) -> Iterator[Entry]:
-    days = [(column, found[table.names[column]].toordinal()) for column in table.across]
-    if len({day for _, day in days}) < len(days):
-        raise InputError("time", "time must have each date once in the header, got one twice.")
+def _across(table: Table, rows: Sequence[int], line: timeline.Timeline) -> Iterator[Entry]:
+    days = [(column, line.days[table.names[column]]) for column in line.columns]
     for row in rows:
         cells = table.rows[row]
         texts = [(day, cells[column].strip()) for column, day in days if column < len(cells)]
@@ -232,13 +180,12 @@ def _counted(
     return frame.dropna(subset="count")
 
 
-def _check_sums(table: Table, counted: pd.DataFrame, notes: list[str]) -> None:
+def _check_sums(table: Table, counted: pd.DataFrame, value: str, notes: list[str]) -> None:
     most = int(counted["day"].value_counts().max())
     if most == 1:
         return
-    totals.check(
-        counted, {table.names[column]: table.cells(column) for column in label_columns(table)}
-    )
+    labels = [column for column in label_columns(table) if table.names[column] != value]
+    notes += totals.check(counted, {table.names[column]: table.cells(column) for column in labels})
     seen: dict[tuple[str, ...], int] = {}
     # Small counts repeat by chance in a list of cases. Large ones do not.
     for row in counted["row"][counted["count"] > 5].unique().tolist():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from os import PathLike
 
-from sir_core.data.reader import dates, grids, numbers
+from sir_core.data.reader import dates, grids, headings, numbers
 from sir_core.data.reader.hints import listed
 from sir_core.errors import InputError, quote
 
@@ -24,7 +24,9 @@ def kind_of(text: str) -> str:
         return ""
     if not any(map(str.isdigit, text)):
         return "text"
-    return "date" if dates.is_date(text) else "number" if numbers.is_number(text) else "text"
+    if dates.is_date(text) or dates.numbered(text):
+        return "date"
+    return "number" if numbers.is_number(text) else "text"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,9 @@ class Table:
     def across(self) -> list[int]:
         """The columns whose names are dates, if time runs across the table."""
         dated = [column for column, name in enumerate(self.names) if dates.is_date(name)]
+        # Beside a column of dates, "day 7" and "day 14" are measures.
+        if len(dated) < 2 and "date" not in self.kinds:
+            dated = [column for column, name in enumerate(self.names) if dates.numbered(name)]
         return dated if len(dated) > 1 else []
 
     def column(self, name: object, field: str) -> int:
@@ -115,6 +120,8 @@ def _header(grid: grids.Grid) -> int | None:
 
 
 def _table(grid: grids.Grid, sheet: str, sheets: tuple[str, ...]) -> Table | None:
+    top = headings.spell_dates(grid.rows[:_HEADER_WITHIN])
+    grid = grid._replace(rows=top + grid.rows[_HEADER_WITHIN:])
     header = _header(grid)
     if header is None:
         return None
@@ -126,7 +133,9 @@ def _table(grid: grids.Grid, sheet: str, sheets: tuple[str, ...]) -> Table | Non
     for column in range(width):
         name = (given[column] if column < len(given) else "") or f"column {column + 1}"
         seen[name] += 1
-        names.append(name if seen[name] == 1 or dates.is_date(name) else f"{name} ({seen[name]})")
+        names.append(
+            name if seen[name] == 1 or kind_of(name) == "date" else f"{name} ({seen[name]})"
+        )
     titles = " ".join(cell for row in grid.rows[: header + 1] for cell in row[:_JUDGED_COLUMNS])
     return Table(
         names,

@@ -1,16 +1,17 @@
 """Decide which columns of a table tell the time, and read them as days."""
 
-import datetime as dt
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sir_core.data.reader import dates, numbers
+from sir_core.data.reader.headings import EXCEL_EPOCH
 from sir_core.data.reader.hints import Hints, listed
 from sir_core.data.reader.tables import Table
-from sir_core.errors import InputError
+from sir_core.errors import InputError, quote
 
-_EXCEL_EPOCH = dt.date(1899, 12, 30).toordinal()
+_LABEL = re.compile(r"^[A-Za-z]+[ ._-]*(?=\d{1,2}$)")
 
 
 class Timeline(NamedTuple):
@@ -29,12 +30,22 @@ def candidates(table: Table) -> list[list[int]]:
     varying = [
         column
         for column, kind in enumerate(table.kinds)
-        if kind == "date" and len({row[column] for row in table.sample if column < len(row)}) > 1
+        if kind == "date"
+        and len({row[column] for row in table.sample if column < len(row)}) > 1
+        and not _numbered_unit(table, column)
     ]
     units: dict[str, int] = {}
     for column, name in enumerate(table.names):
         if table.kinds[column] == "number":
             units.setdefault(dates.unit_of(name), column)
+    for column, kind in enumerate(table.kinds):
+        if kind == "date" and (unit := _numbered_unit(table, column)):
+            units.setdefault(unit, column)
+        elif kind == "text" and "year" in units:
+            # Months by name, or weeks such as W10. Without them a whole year would be summed.
+            unit = dates.unit_of(table.names[column])
+            if unit == "month" or (unit == "week" and re.search(r"\d", _first(table, column))):
+                units.setdefault(unit, column)
     sets = [
         ("date",),
         ("year", "month", "day"),
@@ -49,6 +60,32 @@ def candidates(table: Table) -> list[list[int]]:
     return [[column] for column in varying] + named or constant
 
 
+def _first(table: Table, column: int) -> str:
+    return next((row[column] for row in table.sample if column < len(row) and row[column]), "")
+
+
+def _numbered_unit(table: Table, column: int) -> str:
+    """The unit of a column of labels such as "KW 10"."""
+    label = dates.numbered(_first(table, column))
+    return label[0] if label else ""
+
+
+def across(table: Table, hints: Hints) -> Timeline:
+    """The time of each column, where time runs across the table."""
+    names = [table.names[column] for column in table.across]
+    if dates.numbered(names[0]):
+        line = _from_labels(table.across, names)
+    else:
+        found, note = dates.read(names, "", hints.dates, hints.weeks)
+        days: dict[str, float] = {name: date.toordinal() for name, date in found.items()}
+        line = Timeline(table.across, names, days, True, note)
+    for name in set(names) - line.days.keys():
+        raise InputError("time", f"time must be a real date, got {quote(name)} in the header.")
+    if len(set(line.days.values())) < len(names):
+        raise InputError("time", "time must have each date once in the header, got one twice.")
+    return line
+
+
 def read(table: Table, time: str | Sequence[str] | None, hints: Hints) -> Timeline:
     """The time of each row, from the columns `time` or else the only ones that can be meant."""
     if time is not None:
@@ -56,7 +93,11 @@ def read(table: Table, time: str | Sequence[str] | None, hints: Hints) -> Timeli
         return _read(table, [table.column(name, "time") for name in names], hints)
     options = candidates(table) or _first_column_if_rising(table)
     chosen = _read(table, options[0], hints)
-    rivals = [columns for columns in options[1:4] if table.kinds[columns[0]] == "date"]
+    rivals = [
+        columns
+        for columns in options[1:4]
+        if table.kinds[columns[0]] == "date" and not _numbered_unit(table, columns[0])
+    ]
     if dates.plain(table.names[options[0][0]]) in dates.TIME_WORDS["date"].split("|"):
         return chosen
     for columns in rivals:
@@ -86,7 +127,10 @@ def _first_column_if_rising(table: Table) -> list[list[int]]:
 
 
 def _read(table: Table, columns: list[int], hints: Hints) -> Timeline:
-    units = {dates.unit_of(table.names[column]): column for column in columns}
+    units = {
+        _numbered_unit(table, column) or dates.unit_of(table.names[column]): column
+        for column in columns
+    }
     if len(columns) > 1:
         order = next(
             (
@@ -103,7 +147,7 @@ def _read(table: Table, columns: list[int], hints: Hints) -> Timeline:
         )
         joiner = "-w" if "week" in units or (not order and len(columns) == 2) else "-"
         texts = [
-            joiner.join(part.removesuffix(".0") for part in row) if any(row) else ""
+            joiner.join(_LABEL.sub("", part).removesuffix(".0") for part in row) if any(row) else ""
             for row in zip(*parts, strict=True)
         ]
     else:
@@ -113,6 +157,8 @@ def _read(table: Table, columns: list[int], hints: Hints) -> Timeline:
     context = " ".join(dates.plain(table.names[column]) for column in columns)
     if len(columns) == 1 and table.kinds[columns[0]] == "number":
         return _from_numbers(table, columns, texts, hints)
+    if len(columns) == 1 and _numbered_unit(table, columns[0]):
+        return _from_labels(columns, texts)
     context += " " + " ".join(re.findall(r"mmwr|\bcdc\b|\bili", table.titles))
     found, note = dates.read(dict.fromkeys(texts), context, hints.dates, hints.weeks)
     return Timeline(
@@ -149,16 +195,26 @@ def _from_numbers(table: Table, columns: list[int], texts: list[str], hints: Hin
         }
         return Timeline(columns, texts, days, True, note)
     if unit in ("date", "") and 20_000 < low <= high < 80_000:
-        days = {text: _EXCEL_EPOCH + int(value) for text, value in values.items()}
+        days = {text: EXCEL_EPOCH + int(value) for text, value in values.items()}
         return Timeline(
             columns, texts, days, True, "Dates were read as a spreadsheet’s serial numbers."
         )
+    return _counting(columns, texts, values, unit, name)
+
+
+def _from_labels(columns: list[int], texts: list[str]) -> Timeline:
+    labels = {text: label for text in dict.fromkeys(texts) if (label := dates.numbered(text))}
+    name, (unit, _) = next(iter(labels.items()))
+    values = {text: float(number) for text, (of, number) in labels.items() if of == unit}
+    return _counting(columns, texts, values, unit, name)
+
+
+def _counting(
+    columns: list[int], texts: list[str], values: dict[str, float], unit: str, name: str
+) -> Timeline:
+    """Times that are numbered, and have no place in the calendar."""
     order = list(values.values())
-    if (
-        unit == "week"
-        and order not in (sorted(order), sorted(order, reverse=True))
-        and high - low > 48
-    ):
+    if unit == "week" and any(abs(after - before) > 48 for before, after in pairwise(order)):
         raise InputError("time", "time must include the year, got week numbers that start again.")
     length = {"week": 7, "month": 365 / 12, "year": 365}.get(unit, 1)
     note = f"“{name}” was read as a count of {unit if length > 1 else 'day'}s."

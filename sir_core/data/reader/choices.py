@@ -1,0 +1,92 @@
+"""What can be chosen from a table: columns of counts, columns of labels, and rows."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from sir_core.data.reader import dates
+from sir_core.data.reader.hints import listed
+from sir_core.data.reader.tables import Table
+from sir_core.errors import InputError, quote
+
+_NO_COUNT = re.compile(
+    r"^(lat|lon|long|lng|latitude|longitude|id|uid|fips|index|age|column 1)_?$"
+    r"|^pop|(code|[ _]id)\d?$|^unnamed"
+)
+_CODE = re.compile(
+    r"(id|code|codice|codigo|cod) .*|(.* )?(id|fips|code)|(pr)?uid|cod(uf|mun)|ags"
+    r"|sex[eo]?|gender|geschlecht|(cl )?age( group)?|dep|reg"
+)
+_AREA = re.compile(r"region|state|county|district|area|bundesland|landkreis")
+_JUDGED_ROWS = 2000
+
+
+def _is_code(name: str) -> bool:
+    """Whether numbers under this name stand for an area or a group."""
+    return bool(
+        _CODE.fullmatch(" ".join(dates.words_of(name))) or _AREA.fullmatch(dates.plain(name))
+    )
+
+
+def value_columns(table: Table) -> list[str]:
+    """The columns that could hold counts."""
+    if table.across:
+        return []
+    return [
+        name
+        for name, kind in zip(table.names, table.kinds, strict=True)
+        if kind == "number"
+        and not (dates.unit_of(name) or _is_code(name) or _NO_COUNT.search(dates.plain(name)))
+    ]
+
+
+def label_columns(table: Table) -> list[int]:
+    """The columns that say whose counts a row holds: texts, then codes that tell more than they."""
+    across = set(table.across)
+    others = [(column, kind) for column, kind in enumerate(table.kinds) if column not in across]
+    labels = [column for column, kind in others if kind == "text"]
+    rows = (
+        table.rows if len(table.rows) <= _JUDGED_ROWS else table.rows[:_JUDGED_ROWS] + table.sample
+    )
+
+    def cells(column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in rows]
+
+    named = list(zip(*map(cells, labels), strict=True)) or [()] * len(rows)
+    groups = [hash(names) for names in named]
+    for column, kind in others:
+        if kind == "number" and _is_code(table.names[column]):
+            codes = cells(column)
+            numbers_rows = not across and len(set(codes)) >= min(len(table.rows), _JUDGED_ROWS)
+            if not numbers_rows and len(set(zip(groups, codes, strict=True))) > len(set(groups)):
+                labels.append(column)
+    return labels
+
+
+def _loose(text: str) -> str:
+    """A spreadsheet turns the code 01 into 1 or 1.0."""
+    return re.sub(r"^0+(?=\d+$)", "", dates.plain(text).removesuffix(".0"))
+
+
+def chosen_rows(table: Table, where: Mapping[str, object]) -> Sequence[int]:
+    """The rows that match `where`."""
+    rows: Sequence[int] = range(len(table.rows))
+    for name, wanted in where.items():
+        cells = table.cells(table.column(name, "where"))
+        present = sorted({cells[row] for row in rows})
+        accepted: set[str] = set()
+        for one in wanted if isinstance(wanted, list | tuple | set | range) else [wanted]:
+            loose = _loose(str(one))
+            matches = (
+                [str(one)]
+                if str(one) in present
+                else [text for text in present if _loose(text) == loose]
+            )
+            if not matches:
+                raise InputError(
+                    "where",
+                    f"where must choose a {quote(name)} out of {listed(present)}, got "
+                    f"{quote(one)}.",
+                )
+            accepted.update(matches)
+        rows = [row for row in rows if cells[row] in accepted]
+    return rows
