@@ -1,6 +1,8 @@
 """Read a user's file of counts, and say how it was read. Nothing of it is kept."""
 
+import contextlib
 import datetime as dt
+import math
 from typing import TYPE_CHECKING, Any
 
 import flask
@@ -58,13 +60,26 @@ def counts() -> flask.Response:
         "chosen": {"sheet": table.sheet, "value": value},
     }
     try:
-        where = dict(zip(asked.get("column", []), asked.get("equals", []), strict=False))
-        reading = series.extract(table, value, asked.get("time"), where, hints)
+        reading = series.extract(table, value, asked.get("time"), _where(asked), hints)
         kind = guesses.likely_kind(reading.value, reading.frame["count"].to_numpy())
         answer["chosen"]["time"] = reading.time
         return as_json(answer | _windowed(reading.frame, kind, given))
     except InputError as error:
         return as_json(answer | describe(error), 400)
+
+
+def _where(asked: link.Query) -> dict[str, list[str]]:
+    """The values chosen for each column."""
+    columns, values = asked.get("column", []), asked.get("equals", [])
+    if len(columns) != len(values):
+        raise InputError(
+            "column",
+            f"column must be given once for each equals, got {len(columns)} and {len(values)}.",
+        )
+    where: dict[str, list[str]] = {}
+    for column, value in zip(columns, values, strict=True):
+        where.setdefault(column, []).append(value)
+    return where
 
 
 def _windowed(frame: "pd.DataFrame", kind: str, given: dict[str, str]) -> dict[str, Any]:
@@ -128,10 +143,11 @@ def _windowed(frame: "pd.DataFrame", kind: str, given: dict[str, str]) -> dict[s
 
 
 def _edge(name: str, text: str, origin: dt.date | None) -> float | None:
-    try:
-        if not text.strip():
-            return None
-        return (dt.date.fromisoformat(text.strip()) - origin).days if origin else float(text)
-    except ValueError:
-        example = "a date such as 2020-03-01" if origin else "a number of days"
-        raise InputError(name, f"{name} must be {example}, got {quote(text)}.") from None
+    if not text.strip():
+        return None
+    with contextlib.suppress(ValueError):
+        day = (dt.date.fromisoformat(text.strip()) - origin).days if origin else float(text)
+        if math.isfinite(day):
+            return day
+    example = "a date such as 2020-03-01" if origin else "a number of days"
+    raise InputError(name, f"{name} must be {example}, got {quote(text)}.")

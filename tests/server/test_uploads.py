@@ -1,0 +1,89 @@
+"""A posted file is read, or refused with its cause."""
+
+import pytest
+
+from sir_core.data.reader.hints import MAX_BYTES
+
+DATED = b"date,area,cases\n2020-03-01,A,1\n2020-03-02,A,4\n2020-03-03,A,9\n2020-03-03,B,2\n"
+NUMBERED = b"day,cases\n1,1\n2,4\n3,9\n"
+FIELDS = ["from", "to", "value", "time", "sheet", "dates", "decimal", "weeks", "column", "equals"]
+
+
+def post(client, body, query=""):
+    response = client.post(f"/_lab/counts?{query}", data=body)
+    if response.status_code != 200:
+        assert 400 <= response.status_code < 500, query
+        assert response.json["error"]["message"], query
+    return response
+
+
+def test_a_good_file_gives_its_counts_and_menus(client):
+    answer = post(client, DATED).json
+    assert answer["chosen"] == {"sheet": "", "value": "cases", "time": ["date"]}
+    assert answer["regions"] == [["area", ["A", "B"]]]
+    assert answer["window"] == {"from": "2020-03-01", "to": "2020-03-03"}
+    same = post(client, NUMBERED.replace(b"9", b"11")).json
+    assert answer["changes"]["data"] == same["changes"]["data"]
+
+
+def test_a_region_can_be_chosen(client):
+    chosen = post(client, DATED, "column=area&equals=A").json
+    assert chosen["changes"]["data"] == post(client, NUMBERED).json["changes"]["data"]
+
+
+@pytest.mark.parametrize("body", [DATED, NUMBERED], ids=["dated", "numbered"])
+@pytest.mark.parametrize("field", FIELDS)
+def test_nonsense_in_the_query_never_breaks_the_route(client, body, field):
+    for text in ("nan", "inf", "-inf", "1e999", "", "%00", "%ff", "9999-12-31", "x" * 500):
+        post(client, body, f"{field}={text}")
+        post(client, body, f"{field}={text}&{field}=1")
+
+
+@pytest.mark.parametrize(
+    ("query", "field"),
+    [
+        ("from=nan", "from"),
+        ("to=inf", "to"),
+        ("value=cases&value=day", "value"),
+        ("column=day", "column"),
+        ("equals=1", "column"),
+    ],
+)
+def test_a_choice_that_means_nothing_is_named(client, query, field):
+    assert post(client, NUMBERED, query).json["error"]["field"] == field
+
+
+def test_a_column_chosen_twice_keeps_both_values(client):
+    both = post(client, DATED, "column=area&equals=A&column=area&equals=B").json
+    assert both["changes"] == post(client, DATED).json["changes"]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        b"",
+        bytes(range(256)),
+        b"PK\x03\x04broken",
+        b'{"cases": [1, 2]}',
+        b"\xff\xfe\x00\xd8",
+        b"date,cases\n",
+        b"a title\n1\n",
+        b"day,cases\n1,1\n",
+        b"day,cases\n1,0\n2,0\n",
+        b"day,cases\n1,-1\n2,-5\n",
+        b"day,cases\n1,nan\n2,inf\n",
+        b"day,cases\n1,1e308\n2,1.5e308\n",
+        b"day,area,cases\n1,A,1e308\n1,B,1e308\n2,A,1\n",
+        b"day,cases\n-1e308,1\n1e308,2\n",
+        b"week,cases\n1,1\n1e308,2\n",
+        b"date,cases\n1001-01-01,1\n2999-01-01,2\n",
+    ],
+    ids=lambda body: body[-16:].hex(),
+)
+def test_nonsense_in_the_body_never_breaks_the_route(client, body):
+    post(client, body)
+
+
+def test_a_file_over_the_limit_is_refused(client):
+    response = post(client, b"1" * (MAX_BYTES + 1))
+    assert response.status_code == 413
