@@ -55,6 +55,7 @@ def _equilibrium(point: Equilibrium) -> dict[str, Any]:
     return {
         "kind": point.kind,
         "S": point.susceptible,
+        **({"E": point.exposed} if len(point.jacobian) > 3 else {}),
         "I": point.infected,
         "R": point.recovered,
         "stable": point.stable,

@@ -7,15 +7,22 @@ from layouts import exports
 from layouts import frame as view
 from layouts.figures.drawing import Json
 from layouts.subject import Subject
+from sir_core import SensitiveError
 from sir_core.arrays import Array
 from sir_core.solution import sketch
 
 
 def frame(opened: Link, *, at_rest: bool) -> Json:
     """The three plots and the read-outs: checked at rest, and sketched for a drag."""
-    solution = (sir_core.solve if at_rest else sketch)(pins.spanning(opened))
+    scenario, sensitive_after = pins.spanning(opened), None
+    try:
+        solution = (sir_core.solve if at_rest else sketch)(scenario)
+    except SensitiveError as error:
+        # The kind of behaviour can still be shown, with a warning in place of the digits.
+        solution, sensitive_after = sketch(scenario), error.day
     return view.frame(
-        Subject(solution, opened.display, pins.solved(opened, solution.days)), at_rest=at_rest
+        Subject(solution, opened.display, pins.solved(opened, solution.days), sensitive_after),
+        at_rest=at_rest,
     )
 
 
@@ -30,3 +37,8 @@ def table(opened: Link) -> dict[str, Array]:
 def python(opened: Link) -> str:
     """Lines that solve the scenario."""
     return exports.as_python(opened.scenario)
+
+
+def quantity(opened: Link, name: str) -> float | None:
+    """This view has no numbers for lessons beyond the scenario's own."""
+    return None

@@ -10,7 +10,7 @@ from layouts.elements import el
 from layouts.figures import misfit_map
 from layouts.figures.drawing import Json
 from layouts.options import SERIES
-from sir_core import Fit, FitError, InputError, SolverError
+from sir_core import Fit, FitError, InputError, SolverError, solve
 from sir_core.arrays import Array
 from sir_core.data import OUTBREAKS
 from sir_core.fitting import losses, uncertainty
@@ -18,6 +18,7 @@ from sir_core.fitting.comparison import Comparison, fittable
 from sir_core.fitting.counts import Counts
 from sir_core.fitting.fit import fit
 from sir_core.fitting.problem import BOUNDS, Problem
+from sir_core.quantities import QUANTITIES
 
 # Near enough to see the curve, and far enough to leave the student something to do.
 _OPENINGS = {
@@ -28,9 +29,9 @@ _OPENINGS = {
 }
 
 
-def opening(options: dict[str, Any]) -> link.Link:
-    """The dashboard that a link opens if it names an outbreak but no scenario."""
-    return link.read(link.split(_OPENINGS[options["outbreak"]]))
+def opening(outbreak: str) -> str:
+    """The scenario that a link opens if it names an outbreak but has none of its own."""
+    return _OPENINGS[outbreak]
 
 
 def _comparison(opened: link.Link) -> Comparison:
@@ -52,7 +53,7 @@ def frame(opened: link.Link, *, at_rest: bool) -> Json:
     """The counts beside the sliders' epidemic."""
     if opened.options["outbreak"] == "own" and not opened.options["data"]:
         return view.empty_frame(opened.scenario)
-    return view.frame(_comparison(opened), opened.scenario, opened.display, at_rest=at_rest)
+    return view.frame(_comparison(opened), opened.scenario, opened.options, at_rest=at_rest)
 
 
 def table(opened: link.Link) -> dict[str, Array]:
@@ -81,6 +82,16 @@ def _fixed(opened: link.Link) -> dict[str, float]:
 def best(opened: link.Link) -> Fit:
     """The fit that a link asks for."""
     return fit(_comparison(opened).used, opened.options["loss"], _fixed(opened))
+
+
+def quantity(opened: link.Link, name: str) -> float | None:
+    """For a lesson, `fitted_` and a name is that quantity of the best fit."""
+    plain = name.removeprefix("fitted_")
+    return (
+        QUANTITIES[plain](solve(best(opened).scenario))
+        if plain != name and plain in QUANTITIES
+        else None
+    )
 
 
 def python(opened: link.Link) -> str:

@@ -6,13 +6,13 @@ from callbacks import link, views
 from callbacks.packing import packed
 from callbacks.responses import as_json, describe, query
 from layouts.figures.drawing import Json
-from layouts.options import NUMBERS
+from layouts.options import NUMBERS, OPTIONS
 from sir_core import InputError, SolverError
 from sir_core.budget import MAX_EVALUATIONS, shared_budget
 from sir_core.errors import quote
 from sir_core.interventions import REPEATABLES
 
-_TYPED = NUMBERS | REPEATABLES
+_TYPED = OPTIONS | NUMBERS | REPEATABLES
 MAX_FRAMES = 16
 _BATCH_EVALUATIONS = 40_000
 _EVALUATIONS_PER_MS = 500

@@ -5,7 +5,7 @@ from typing import Any
 import dash
 import flask
 
-from callbacks import fit, link, mail
+from callbacks import link, mail, views
 from callbacks.course.files import Course
 from callbacks.responses import as_json, query
 from layouts import lessons
@@ -13,10 +13,10 @@ from sir_core import InputError, SolverError
 
 
 def open_link(course: Course, asked: link.Query) -> link.Link:
-    """A link without a scenario of its own opens the one that its step or its outbreak sets."""
+    """A link without a scenario of its own opens the one that its step or its view sets."""
     opened = link.read(asked)
     options, errors = opened.options, opened.errors
-    setting, place = fit.opening(options) if options["view"] == "fit" else opened, {}
+    setting, place = views.opening(opened), {}
     if options["lesson"]:
         try:
             number, question = course.find(options["lesson"], options["step"])

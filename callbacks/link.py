@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 from urllib.parse import unquote_plus
 
-from layouts.options import IN_FRAME, MAX_PIN_NAME, MAX_PINS, OPTIONS, Display
+from layouts.options import MAX_PIN_NAME, MAX_PINS, OPTIONS, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
 from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
@@ -86,7 +86,7 @@ class Link:
     @cached_property
     def display(self) -> Display:
         """The options that a frame depends on."""
-        return Display(**{name: self.options[name] for name in IN_FRAME})
+        return Display(**{name: self.options[name] for name in Display.__dataclass_fields__})
 
     @property
     def pins(self) -> list[Pin]:

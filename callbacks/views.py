@@ -2,8 +2,9 @@
 
 from typing import Protocol
 
-from callbacks import explore, fit
+from callbacks import chance, explore, fit, groups, link
 from callbacks.link import Link
+from layouts.chance import SMALL_TOWN
 from layouts.figures.drawing import Json
 from sir_core.arrays import Array
 
@@ -20,10 +21,25 @@ class View(Protocol):
     def python(self, opened: Link) -> str:
         """Code that reproduces them."""
 
+    def quantity(self, opened: Link, name: str) -> float | None:
+        """A number of its own that a lesson can ask about."""
 
-_VIEWS: dict[str, View] = {"explore": explore, "lessons": explore, "fit": fit}
+
+_VIEWS: dict[str, View] = {
+    "explore": explore,
+    "lessons": explore,
+    "fit": fit,
+    "groups": groups,
+    "chance": chance,
+}
 
 
 def of(opened: Link) -> View:
     """The view that a link opens."""
     return _VIEWS[opened.options["view"]]
+
+
+def opening(opened: Link) -> Link:
+    """What a link to this view shows if it has no scenario of its own."""
+    queries = {"fit": fit.opening(opened.options["outbreak"]), "chance": SMALL_TOWN}
+    return link.read(link.split(queries.get(opened.options["view"], "")))

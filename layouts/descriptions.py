@@ -6,6 +6,8 @@ from layouts.subject import Subject
 from sir_core import PARAMETERS, Scenario
 from sir_core.closed import closed_epidemic
 
+_ALWAYS = ("beta", "gamma", "mu", "rho", "susceptible0", "recovered0")
+
 
 def describe(subject: Subject) -> dict[str, str]:
     """A text for each plot, and the caption."""
@@ -41,7 +43,7 @@ def _settings(scenario: Scenario) -> list[str]:
         f"{row.symbol} = "
         f"{number(value, 6)}{' ' + row.unit if row.unit in ('per day', 'days') else ''}"
         for name, row in PARAMETERS.items()
-        if name != "days" and ((value := getattr(scenario, name)) or row.stops)
+        if name != "days" and ((value := getattr(scenario, name)) or name in _ALWAYS)
     ]
     parts += [
         f"contacts −{percent(cut, 6)} on days {start:g}–{end:g}"
@@ -76,6 +78,8 @@ def _phase_portrait(subject: Subject) -> str:
     scenario, summary, amount = subject.scenario, subject.summary, subject.amount
     start = f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.infected0)} infected"
     text = f"The orbit starts with {start}"
+    if scenario.seasonality:
+        return f"{text}, and is driven by the seasons."
     if summary.final_susceptible is None:
         points = [
             f"The {point.kind.replace('_', '-')} equilibrium, at {amount(point.susceptible)} "
@@ -102,8 +106,4 @@ def _final_size(subject: Subject) -> str:
         f"The herd-immunity threshold is {percent(summary.herd_immunity_threshold)}."
     )
     endemic = sir_core.endemic_equilibrium(scenario)
-    return (
-        f"{text} With births, {amount(endemic.infected)} are ill in the long run."
-        if endemic
-        else text
-    )
+    return f"{text} In the long run, {amount(endemic.infected)} are ill." if endemic else text

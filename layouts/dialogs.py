@@ -2,7 +2,7 @@
 
 import segno
 
-from layouts import explore, fit
+from layouts import chance, explore, fit, groups
 from layouts.controls import control, switch
 from layouts.elements import Child, Element, button, el, mailbox
 from sir_core import InputError
@@ -22,7 +22,12 @@ SHORTCUTS = {
     "Esc": "Back to the ordinary screen",
     "?": "This sheet",
 }
-_PLOTS = {"explore,lessons": explore.TITLES, "fit": fit.TITLES}
+_PLOTS = {
+    "explore,lessons": explore.TITLES,
+    "fit": fit.TITLES,
+    "groups": groups.TITLES,
+    "chance": chance.TITLES,
+}
 _MOST_IN_A_CODE = 1200
 
 
@@ -111,7 +116,11 @@ def dialogs() -> list[Element]:
             ),
             el(
                 "div",
-                el("div", control("every", placeholder="auto"), data_when="view=explore,lessons"),
+                el(
+                    "div",
+                    control("every", placeholder="auto"),
+                    data_when="view=explore,lessons,groups",
+                ),
                 el(".values", id="values", tabIndex=0, role="region", aria_label="Table of values"),
             ),
         ),

@@ -61,14 +61,17 @@ def button(label: str, action: str, style: str = "", **attributes: Any) -> Eleme
     return el(f"button{style}", label, type="button", data_action=action, **attributes)
 
 
-def html_table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Element:
-    """A long table as one component, since Dash is slow to draw thousands. Text stays text."""
+def table_markup(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    """The inside of a table, as HTML. Text stays text."""
     head = "".join(f'<th scope="col">{escape(text)}</th>' for text in headings)
-    body = "".join(
-        f"<tr>{''.join(f'<td>{escape(text)}</td>' for text in row)}</tr>" for row in rows
-    )
-    markup = f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
-    return el("table.numbers", dangerouslySetInnerHTML={"__html": markup})
+    cells = ("".join(f"<td>{escape(text)}</td>" for text in row) for row in rows)
+    body = "".join(f"<tr>{row}</tr>" for row in cells)
+    return f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+
+
+def html_table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Element:
+    """A long table as one component, since Dash is slow to draw thousands."""
+    return el("table.numbers", dangerouslySetInnerHTML={"__html": table_markup(headings, rows)})
 
 
 def mailbox(name: str) -> list[Element]:

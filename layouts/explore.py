@@ -73,7 +73,7 @@ def _plots() -> Element:
     return el(
         "section.plots",
         _fillable("time-series", switch("units"), switch("scale"), above=toolbar.player()),
-        _fillable("phase-portrait", el("span.hint", "click to start there")),
+        _fillable("phase-portrait", slot("span.hint", "portrait-hint")),
         _fillable("final-size"),
         aria_label="Plots",
     )

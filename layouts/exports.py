@@ -10,8 +10,17 @@ from layouts.formats import number
 from sir_core import PARAMETERS, Scenario, Solution
 from sir_core.arrays import Array
 
+_SOLVE = (
+    "solution = sir_core.solve(scenario)\nprint(solution.summary)\nprint(solution.to_frame())\n"
+)
 _ROWS_ON_PAGE = 400
-_HEADINGS = {"t": "Day", "Re": "ℛₑ", "new_infections": "New infections"}
+_HEADINGS = {
+    "t": "Day",
+    "Re": "ℛₑ",
+    "new_infections": "New infections",
+    "new_deaths": "New deaths",
+    "people_infected": "People infected",
+}
 
 
 def in_units(columns: dict[str, Array], whole: float) -> dict[str, Array]:
@@ -59,7 +68,7 @@ def _cell(value: object) -> object:
 def values_rows(columns: dict[str, Array]) -> list[Sequence[object]]:
     """The whole table."""
     return [
-        ["day", *list(columns)[1:]],
+        ["day" if name == "t" else name for name in columns],
         *zip(*(values.tolist() for values in columns.values()), strict=True),
     ]
 
@@ -84,8 +93,8 @@ def parameter_rows(scenario: Scenario) -> list[Sequence[object]]:
     return rows
 
 
-def as_python(scenario: Scenario) -> str:
-    """Lines that solve the same scenario."""
+def as_python(scenario: Scenario, use: str = _SOLVE) -> str:
+    """Lines that make the same scenario, and then `use` it."""
     defaults = Scenario().to_dict()
     always = ("beta", "gamma", "susceptible0", "infected0", "recovered0")
     arguments = "".join(
@@ -93,7 +102,4 @@ def as_python(scenario: Scenario) -> str:
         for name, value in scenario.to_dict().items()
         if name in always or value != defaults[name]
     )
-    return (
-        f"import sir_core\n\nscenario = sir_core.Scenario(\n{arguments})\n"
-        "solution = sir_core.solve(scenario)\nprint(solution.summary)\nprint(solution.to_frame())\n"
-    )
+    return f"import sir_core\n\nscenario = sir_core.Scenario(\n{arguments})\n" + use

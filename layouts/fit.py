@@ -1,16 +1,17 @@
 """The Fit view: counts over the model, the choice of data, and the result of a fit."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
-from layouts import readouts
+from layouts import readouts, stages
 from layouts.controls import control, fold, menu, tick_box
 from layouts.descriptions import caption
 from layouts.elements import Child, Element, button, el, html_table, mailbox, slot
-from layouts.explore import figure
 from layouts.figures import counts
 from layouts.figures.drawing import Drawing, Json
 from layouts.formats import number, people, reproduction
-from layouts.options import CHOICES, NUMBERS, Display
+from layouts.options import CHOICES, NUMBERS
 from sir_core import Fit, Scenario, basic_reproduction_number, growth_rate, solve
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.comparison import Comparison
@@ -26,20 +27,22 @@ _HINTS = {
 }
 
 
-def frame(comparison: Comparison, asked: Scenario, display: Display, *, at_rest: bool) -> Json:
+def frame(
+    comparison: Comparison, asked: Scenario, options: Mapping[str, Any], *, at_rest: bool
+) -> Json:
     """The plot and the misfit for the sliders as they stand."""
-    scenario, used, outbreak = comparison.scenario, comparison.used, OUTBREAKS.get(display.outbreak)
-    measure = "Sum of squares" if display.loss == "least_squares" else "Poisson deviance"
-    basic = reproduction(basic_reproduction_number(scenario))
-    ignored = (
-        ""
-        if scenario == asked.replace(days=None, rho=0)
-        else " Only β, γ, the start and distancing count in this view."
+    scenario, used, outbreak = (
+        comparison.scenario,
+        comparison.used,
+        OUTBREAKS.get(options["outbreak"]),
     )
+    measure = "Sum of squares" if options["loss"] == "least_squares" else "Poisson deviance"
+    basic = reproduction(basic_reproduction_number(scenario))
+    ignored = " " + stages.left_out(asked, "distancing")
     texts = readouts.glosses(asked) | {
         "verdict": f"With ℛ₀ = {basic}, the model misses a typical count by "
         f"{people(comparison.typical_miss)}.",
-        "caveat": f"{measure}: {number(comparison.misfit(display.loss))}.{ignored}",
+        "caveat": f"{measure}: {number(comparison.misfit(options['loss']))}.{ignored}",
         "source": f"{outbreak.what} Source: {outbreak.source}" if outbreak else "",
     }
     plot = vars(counts.draw(comparison))
@@ -69,28 +72,14 @@ def empty_frame(scenario: Scenario) -> Json:
 
 def stage() -> Element:
     """The plots, and the place for a fit's result."""
-    fit = button("Fit", "fit", ".primary", id="fit")
-    result = el(".result", el("div", id="fit-result", role="status"), el("p.note", id="fit-note"))
-    return el(
-        ".stage.fit",
-        el(
-            "section.story",
-            el(".words", slot("p.verdict", "verdict"), slot("p.caveat", "caveat")),
-            slot("p.caption", "caption"),
-            aria_label="The misfit",
-        ),
-        el(
-            "section.plots",
-            figure("counts", TITLES["counts"], fit, main=True),
-            figure("misfit-map", TITLES["misfit-map"]),
-            result,
-            aria_label="Plots of the fit",
-        ),
+    result = el(
+        "div",
+        el("div", id="fit-result", role="status"),
+        el("p.note", id="fit-note"),
         *mailbox("fit"),
         *mailbox("map"),
-        data_when="view=fit",
-        hidden=True,
     )
+    return stages.stage("fit", TITLES, result, button("Fit", "fit", ".primary", id="fit"))
 
 
 def _field(label: str, name: str, entry: Element) -> Element:

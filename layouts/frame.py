@@ -25,6 +25,7 @@ def frame(subject: Subject, *, at_rest: bool) -> Json:
         readouts.headlines(subject) | readouts.glosses(subject.scenario) | pins.differences(subject)
     )
     texts["verdict"], texts["caveat"] = verdict.verdict(subject), verdict.caveat(subject)
+    texts["deaths"], texts["portrait-hint"] = readouts.deaths(subject), phase_portrait.hint(subject)
     texts["capacity-report"] = (
         additions.capacity_report(subject) or "the share ill at once that hospitals cope with"
     )

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from layouts.group_table import GroupTable
 from layouts.option_kinds import Choice, Series, Word
 from sir_core import PARAMETERS, Parameter
 from sir_core.capacity import CAPACITY
+from sir_core.chance import RUNS, SEED
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.fit import REPORTING
 from sir_core.solution import OUTPUT_TIME
@@ -19,8 +21,18 @@ LESSON_NAME = Word(
     "lesson", "The open lesson", r"[\w.-]{1,80}", "up to 80 letters, digits, dots and dashes"
 )
 
-_ROWS: tuple[Choice | Word | Series | Parameter, ...] = (
-    Choice("view", "View", {"explore": "Explore", "lessons": "Lessons", "fit": "Fit"}),
+_ROWS: tuple[Choice | Word | Series | GroupTable | Parameter, ...] = (
+    Choice(
+        "view",
+        "View",
+        {
+            "explore": "Explore",
+            "lessons": "Lessons",
+            "fit": "Fit",
+            "groups": "Groups",
+            "chance": "Chance",
+        },
+    ),
     LESSON_NAME,
     Word("step", "The open step", r"[1-9][0-9]?", "a whole number from 1 to 99"),
     Choice("units", "Amounts in", {"shares": "Shares", "people": "People"}),
@@ -53,6 +65,7 @@ _ROWS: tuple[Choice | Word | Series | Parameter, ...] = (
             "growth": "The early exponential",
             "tail": "The tail’s decay",
             "incidence": "New infections per day",
+            "deaths": "Deaths per day",
             "rebuilt": "S, I and R rebuilt from u",
         },
         many=True,
@@ -109,6 +122,16 @@ _ROWS: tuple[Choice | Word | Series | Parameter, ...] = (
     ),
     REPORTING,
     Choice("fit_reporting", "Reported share", {"off": "Hold it fixed", "on": "Fit it"}),
+    GroupTable(),
+    replace(
+        PARAMETERS["rho"],
+        name="doses",
+        symbol="v",
+        label="Doses",
+        meaning="Doses of vaccine, as a share of everyone.",
+    ),
+    RUNS,
+    SEED,
 )
 OPTIONS = {row.name: row for row in _ROWS}
 CHOICES = {row.name: row for row in _ROWS if isinstance(row, Choice)}
@@ -118,7 +141,7 @@ NUMBERS = PARAMETERS | {row.name: row for row in _ROWS if isinstance(row, Parame
 
 @dataclass(frozen=True)
 class Display:
-    """The options that a frame depends on."""
+    """The options that a frame of the Explore view depends on."""
 
     units: str = "shares"
     scale: str = "linear"
@@ -129,13 +152,11 @@ class Display:
     point: float | None = None
     overlay: tuple[str, ...] = ()
     pin: tuple[str, ...] = ()
-    view: str = "explore"
-    outbreak: str = "school"
-    data: str = ""
-    kind: str = "auto"
-    last_day: float | None = None
-    loss: str = "least_squares"
-    reporting: float = 1.0
 
 
-IN_FRAME = tuple(Display.__dataclass_fields__)
+IN_FRAME = (
+    *Display.__dataclass_fields__,
+    *("view", "outbreak", "data", "kind", "last_day", "loss", "reporting"),
+    *("groups", "doses", "runs", "seed"),
+)
+"""The options that any view's frame depends on."""

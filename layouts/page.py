@@ -3,9 +3,23 @@
 import json
 from pathlib import Path
 
-from layouts import dialogs, explore, fit, frame, lessons, pins, presets, sidebar, toolbar
+from layouts import (
+    chance,
+    dialogs,
+    explore,
+    fit,
+    frame,
+    groups,
+    lessons,
+    pins,
+    presets,
+    sidebar,
+    toolbar,
+)
 from layouts.elements import Element, el
+from layouts.figures import chance as chance_figures
 from layouts.figures import counts, misfit_map
+from layouts.figures import groups as group_figures
 from layouts.figures.drawing import Json
 from layouts.maths import panel as maths
 from layouts.options import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
@@ -56,7 +70,14 @@ def index(root: str, assets: str, release: str) -> str:
 
 def _styles() -> Json:
     """The look of every mark in every plot, back to front. Pins lie behind the live curves."""
-    looks = {"counts": counts.STYLES, "misfit-map": misfit_map.STYLES}
+    looks = {
+        "counts": counts.STYLES,
+        "misfit-map": misfit_map.STYLES,
+        "group-curves": group_figures.CURVE_STYLES,
+        "group-sizes": group_figures.SIZE_STYLES,
+        "runs": chance_figures.RUN_STYLES,
+        "run-sizes": chance_figures.SIZE_STYLES,
+    }
     for name, figure in frame.FIGURES.items():
         areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
         looks[name] = areas | pins.STYLES | figure.STYLES
@@ -70,12 +91,22 @@ def style_sheet() -> str:
 
 def layout() -> Element:
     """Every component of the page. It is the same for every visitor: the link holds the state."""
-    aside = el(".beside", lessons.panel(), maths.panel(), fit.panel())
+    aside = el(
+        ".beside", lessons.panel(), maths.panel(), fit.panel(), groups.panel(), chance.panel()
+    )
     return el(
         ".lab",
         toolbar.bar(),
         el(".notices", id="notices", role="alert"),
-        el("main.workbench", sidebar.panel(), explore.stage(), fit.stage(), aside),
+        el(
+            "main.workbench",
+            sidebar.panel(),
+            explore.stage(),
+            fit.stage(),
+            groups.stage(),
+            chance.stage(),
+            aside,
+        ),
         el("p.unseen", id="announcement", aria_live="polite", aria_atomic=True),
         *dialogs.dialogs(),
         id="lab",

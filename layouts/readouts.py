@@ -1,6 +1,7 @@
 """The headline numbers and the sliders' glosses, as texts for the page's slots."""
 
 import math
+from functools import lru_cache
 
 import sir_core
 from layouts.formats import duration, moment, number, people, percent, reproduction
@@ -28,7 +29,7 @@ def headlines(subject: Subject) -> dict[str, str]:
 def _reproduction(subject: Subject) -> Headline:
     summary = subject.summary
     detail = f"ℛₑ(0) = {reproduction(summary.effective_reproduction_number)}"
-    if subject.scenario.rho and not subject.scenario.closed:
+    if subject.scenario.rho and subject.scenario.mu and not subject.scenario.omega:
         detail += f", (1−ρ)ℛ₀ = {reproduction(summary.vaccinated_reproduction_number)}"
     return "Reproduction number", f"ℛ₀ = {reproduction(summary.basic_reproduction_number)}", detail
 
@@ -45,6 +46,8 @@ def _growth(subject: Subject) -> Headline:
 
 def _peak(subject: Subject) -> Headline:
     time = subject.summary.peak_time
+    if subject.sensitive_after is not None and time > subject.sensitive_after:
+        return "Most ill at once", "Uncertain", "too sensitive to say"
     if time == math.inf:
         when = "approached, never passed"
     elif time == 0:
@@ -69,6 +72,13 @@ def _outcome(subject: Subject) -> Headline:
             )
         spared = f"{subject.amount(summary.final_susceptible)} escape"
         return "Final size", subject.amount(summary.final_size), spared
+    if subject.scenario.seasonality:
+        lasting = subject.mean_endemic and subject.scenario.infected0
+        return (
+            "Ill in the long run",
+            "Varies" if lasting else "Nobody",
+            "with the seasons" if lasting else "free of the disease",
+        )
     endemic = sir_core.endemic_equilibrium(subject.scenario)
     if endemic is None or subject.scenario.infected0 == 0:
         return "Ill in the long run", "Nobody", "free of the disease"
@@ -87,6 +97,39 @@ def _herd(subject: Subject) -> Headline:
     return "Herd immunity at", percent(summary.herd_immunity_threshold), detail
 
 
+def deaths(subject: Subject) -> str:
+    """The tally, and how far it can be trusted."""
+    scenario, share = subject.scenario, subject.summary.deaths
+    if share is None:
+        return ""
+    digits = "About " if subject.sensitive_after else ""
+    count = people(
+        float(f"{share * scenario.population:.1g}") if digits else share * scenario.population
+    )
+    tally = f"{digits}{count} die {'in all' if scenario.closed else 'within the span'}."
+    if scenario.renews:
+        return f"{tally} This is approximate: the dead stay in R, and can leave it again."
+    return f"{tally} They are counted inside R."
+
+
+@lru_cache(maxsize=4)
+def _biology_glosses(
+    latent_days: float, omega: float, seasonality: float, fatality: float
+) -> dict[str, str]:
+    return {
+        "latent_days": f"infectious after {duration(latent_days)} on average"
+        if latent_days
+        else "infectious at once",
+        "omega": f"immune for {duration(mean_duration(omega), 2)} on average"
+        if omega
+        else "immune for life",
+        "seasonality": f"β swings by ±{percent(seasonality)}, highest on day 0"
+        if seasonality
+        else "the same all year",
+        "fatality": f"{percent(fatality)} of cases die" if fatality else "no deaths are tallied",
+    }
+
+
 def glosses(scenario: Scenario) -> dict[str, str]:
     """What each slider's value means in everyday words."""
     beta, gamma, mu = scenario.beta, scenario.gamma, scenario.mu
@@ -101,6 +144,9 @@ def glosses(scenario: Scenario) -> dict[str, str]:
         if mu
         else "no effect without births.",
     }
+    texts |= _biology_glosses(
+        scenario.latent_days, scenario.omega, scenario.seasonality, scenario.fatality
+    )
     if beta >= 1:
         texts["beta"] = f"{number(beta)} infectious {contacts} a day"
     elif beta:

@@ -1,8 +1,8 @@
 """The column of controls."""
 
 from layouts import interventions, presets
-from layouts.controls import control, fold, switch
-from layouts.elements import Element, button, el
+from layouts.controls import control, fold, switch, tick_box
+from layouts.elements import Element, button, el, slot
 from layouts.options import OPTIONS
 
 CLASSROOM_BIRTHS = 0.002
@@ -21,6 +21,13 @@ def panel() -> Element:
         el(".group", control("susceptible0"), control("recovered0"), control("infected0")),
         presets.menu(),
         interventions.editor(),
+        fold(
+            "More biology",
+            *map(control, ("latent_days", "omega", "seasonality", "fatality")),
+            slot("p.note", "deaths"),
+            *(tick_box("overlay", name) for name in ("incidence", "deaths")),
+            id="biology",
+        ),
         fold(
             "Population and time span",
             control("population"),

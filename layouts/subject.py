@@ -17,6 +17,8 @@ class Subject:
     solution: Solution
     display: Display
     pins: tuple[tuple[str, Solution], ...] = ()
+    sensitive_after: float | None = None
+    """The day from which seasons make the solution too sensitive to trust its digits."""
 
     @property
     def scenario(self) -> Scenario:
@@ -41,11 +43,24 @@ class Subject:
 
     @cached_property
     def equilibria(self) -> list[Equilibrium]:
-        """Without births, the chosen point of the line, or else the one at which it ends."""
+        """On a line of them, the chosen point of the line, or else the one at which it ends."""
         chosen = self.display.point
         return sir_core.equilibria(
             self.scenario, self.summary.final_susceptible if chosen is None else chosen
         )
+
+    @cached_property
+    def mean_endemic(self) -> Equilibrium | None:
+        """The endemic point or, with seasons, the one that the mean β would have."""
+        scenario = self.scenario
+        return sir_core.endemic_equilibrium(
+            scenario.replace(seasonality=0.0) if scenario.seasonality else scenario
+        )
+
+    @property
+    def projected(self) -> bool:
+        """Whether the (S, I) plane leaves out part of the state: E, or the time of year."""
+        return bool(self.scenario.sigma or self.scenario.seasonality)
 
     @cached_property
     def days_above_capacity(self) -> float | None:

@@ -3,7 +3,7 @@
 import math
 
 import sir_core
-from layouts.formats import moment, number, percent, reproduction
+from layouts.formats import duration, moment, number, percent, reproduction
 from layouts.subject import Subject
 from sir_core.closed import closed_epidemic
 
@@ -17,7 +17,9 @@ def verdict(subject: Subject) -> str:
     if scenario.beta == 0:
         fate = "simply fade away" if scenario.gamma + scenario.mu else "stay ill for ever"
         return f"Nobody passes it on (β = 0), so nothing spreads and the first cases {fate}."
-    return _closed(subject) if scenario.closed else _with_births(subject)
+    if scenario.seasonality:
+        return _with_seasons(subject)
+    return _closed(subject) if scenario.closed else _with_renewal(subject)
 
 
 def _closed(subject: Subject) -> str:
@@ -32,6 +34,10 @@ def _closed(subject: Subject) -> str:
     if scenario.intervenes:
         return _with_interventions(subject)
     each = f"Each case infects {_others(summary.effective_reproduction_number)}"
+    if summary.growth_rate > 0 and scenario.sigma:
+        return (
+            f"{each} at first, after a wait, so it spreads more slowly and infects {total} in all."
+        )
     if summary.growth_rate > 0:
         return (
             f"{each} at first, so it spreads until susceptibles run short "
@@ -60,21 +66,35 @@ def _with_interventions(subject: Subject) -> str:
         course = f"With the interventions it peaks at {subject.amount(summary.peak_infected)}"
     else:
         course = "With the interventions it never rises above its start"
+    # With latency the unchecked peak has no closed form.
+    peak = "" if subject.scenario.sigma else f"peak at {subject.amount(alone.peak_infected)} and "
+    total, unchecked = subject.amount(summary.final_size or 0), subject.amount(alone.final_size)
+    return f"{course} and infects {total}; left alone it would {peak}infect {unchecked}."
+
+
+def _with_seasons(subject: Subject) -> str:
+    swing = f"The seasons swing transmission by {percent(subject.scenario.seasonality)} either way"
+    if subject.mean_endemic:
+        return (
+            f"{swing} while the susceptibles are refilled, so it keeps returning and never settles."
+        )
+    if subject.scenario.renews:
+        each = _others(subject.summary.vaccinated_reproduction_number)
+        return f"{swing}, but over a year a case infects {each} on average, so it dies out."
     return (
-        f"{course} and infects {subject.amount(summary.final_size or 0)}; left alone it would "
-        f"peak at {subject.amount(alone.peak_infected)} and infect "
-        f"{subject.amount(alone.final_size)}."
+        f"{swing}, so its size depends on when it strikes; with nobody to refill S, it burns out."
     )
 
 
-def _with_births(subject: Subject) -> str:
+def _with_renewal(subject: Subject) -> str:
     scenario, summary = subject.scenario, subject.summary
     endemic = sir_core.endemic_equilibrium(scenario)
     if endemic:
         way = "comes in shrinking waves and settles" if summary.period else "settles"
-        who = "Unvaccinated newborns" if scenario.rho else "Newborns"
+        who = "Unvaccinated newborns keep" if scenario.rho else "Newborns keep"
+        who = "Immunity fades and keeps" if scenario.omega else who
         return (
-            f"{who} keep refilling the susceptibles, so it never ends: "
+            f"{who} refilling the susceptibles, so it never ends: "
             f"it {way} with {subject.amount(endemic.infected)} ill at any time."
         )
     first = " after an outbreak" if summary.peak_time > 0 else ""
@@ -84,8 +104,10 @@ def _with_births(subject: Subject) -> str:
             f"With {percent(scenario.rho)} of newborns vaccinated, a case infects {each} "
             f"in the long run, so it is eliminated{first}."
         )
-    each = _others(summary.basic_reproduction_number)
-    return f"Even if all are susceptible a case infects only {each}, so it dies out despite births."
+    each, refill = _others(summary.basic_reproduction_number), "births" if scenario.mu else "waning"
+    return (
+        f"Even if all are susceptible a case infects only {each}, so it dies out despite {refill}."
+    )
 
 
 def _others(count: float) -> str:
@@ -96,6 +118,11 @@ def _others(count: float) -> str:
 def caveat(subject: Subject) -> str:
     """Where shares of people stop describing whole people."""
     scenario, day = subject.scenario, subject.summary.extinction_time
+    if subject.sensitive_after is not None:
+        since = duration(subject.sensitive_after, 1)
+        return (
+            f"After about {since} this is too sensitive for exact values: trust only the pattern."
+        )
     if day is not None:
         rest = "" if scenario.closed else ", whatever the curves do later"
         when = f"{day:,.0f}" if day >= 10 else number(round(day, 2), 2)

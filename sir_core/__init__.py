@@ -6,6 +6,7 @@
 """
 
 from sir_core.capacity import days_above
+from sir_core.chance import Runs, fizzle_estimate, simulate
 from sir_core.equilibria import (
     Equilibrium,
     disease_free_equilibrium,
@@ -13,8 +14,9 @@ from sir_core.equilibria import (
     equilibria,
     jacobian,
 )
-from sir_core.errors import FitError, InputError, SolverError
+from sir_core.errors import FitError, InputError, SensitiveError, SolverError
 from sir_core.fitting.fit import Fit, fit_counts
+from sir_core.groups import group_final_size
 from sir_core.interventions import Campaign, Distancing
 from sir_core.one_equation import OneEquation, one_equation
 from sir_core.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
@@ -46,7 +48,9 @@ __all__ = [
     "InputError",
     "OneEquation",
     "Parameter",
+    "Runs",
     "Scenario",
+    "SensitiveError",
     "Solution",
     "SolverError",
     "Summary",
@@ -60,7 +64,9 @@ __all__ = [
     "equilibria",
     "final_size_curve",
     "fit_counts",
+    "fizzle_estimate",
     "flow",
+    "group_final_size",
     "growth_rate",
     "herd_immunity_curve",
     "herd_immunity_threshold",
@@ -69,6 +75,7 @@ __all__ = [
     "one_equation",
     "orbit_family",
     "orbits",
+    "simulate",
     "solve",
     "tabulate",
     "threshold_susceptible",

@@ -7,6 +7,7 @@ import numpy as np
 from sir_core import events
 from sir_core.arrays import Array
 from sir_core.solution import Solution
+from sir_core.thresholds import growth_rate
 
 _OFF_THE_PLOT = math.log(100)
 
@@ -20,17 +21,17 @@ def early_exponential(solution: Solution) -> Array:
 
 
 def tail_rate(solution: Solution) -> float | None:
-    """γ - βS∞, the rate at which I decays in the end, if the epidemic has one."""
+    """The rate at which I decays in the end, if there is one: γ - βS∞ without latency."""
     scenario = solution.scenario
     if not (scenario.closed and scenario.infected0 and scenario.gamma):
         return None
-    return events.ending(scenario, solution.trajectory).epidemic.tail_rate
+    return -growth_rate(scenario, solution.summary.final_susceptible)
 
 
 def tail_exponential(solution: Solution) -> Array | None:
     """The exponential that I approaches as the epidemic ends, on the solution's days."""
     rate = tail_rate(solution)
-    if rate is None or rate <= 0:
+    if rate is None or rate <= 0 or solution.scenario.sigma:
         return None
     day, rest = events.ending(solution.scenario, solution.trajectory)
     level = rest.peak_infected * 1e-6

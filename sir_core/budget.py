@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from sir_core.errors import SolverError
+
 MAX_EVALUATIONS = 400_000
 """What one solution may take, or all those under one `shared_budget`: under a second of CPU."""
 
@@ -33,3 +35,14 @@ def shared_budget(evaluations: int = MAX_EVALUATIONS) -> Iterator[Budget]:
 def active_budget() -> Budget | None:
     """The budget of the innermost `shared_budget` block, if there is one."""
     return _shared.get()
+
+
+def charge(evaluations: int) -> None:
+    """Count other work against the shared budget, as the evaluations that would take as long."""
+    budget = _shared.get()
+    if budget:
+        budget.left -= evaluations
+        if budget.left < 0:
+            raise SolverError(
+                "This is more work than one request may take. Ask for fewer runs or days."
+            )

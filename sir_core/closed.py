@@ -16,7 +16,7 @@ from scipy.optimize import brentq
 
 from sir_core.errors import SolverError
 from sir_core.scenario import Scenario
-from sir_core.thresholds import net_growth
+from sir_core.thresholds import effective_transmission, net_growth
 
 # Past this ratio of the two rates, the slower one changes no digit of a double.
 _NEGLIGIBLE = 1e-280
@@ -188,6 +188,8 @@ def _integral(
 
 @lru_cache(maxsize=16)
 def closed_epidemic(scenario: Scenario) -> ClosedEpidemic:
-    """The scenario's single outbreak: its ℛ₀ and its start, with no births."""
+    """The scenario's single outbreak: its ℛ₀ and start alone. Latency leaves only its end true."""
     removal = scenario.gamma + scenario.mu
-    return ClosedEpidemic(scenario.beta, removal, scenario.susceptible0, scenario.infected0)
+    return ClosedEpidemic(
+        effective_transmission(scenario), removal, scenario.susceptible0, scenario.infected0
+    )

@@ -11,14 +11,14 @@ from sir_core.arrays import Array
 from sir_core.closed import closed_epidemic
 from sir_core.errors import InputError, quote
 from sir_core.scenario import Scenario
-from sir_core.thresholds import growth_rate, threshold_susceptible
+from sir_core.thresholds import disease_free_susceptible, growth_rate, threshold_susceptible
 
 Stability = Literal["stable", "neutral", "unstable"]
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """A state that does not change. The Jacobian's rows and columns are in the order S, I, R."""
+    """A state that does not change. The Jacobian's rows and columns go S, (E,) I, R."""
 
     kind: Literal["disease_free", "endemic"]
     susceptible: float
@@ -26,6 +26,7 @@ class Equilibrium:
     recovered: float
     stability: Stability
     jacobian: Array
+    exposed: float = 0.0
 
     @property
     def stable(self) -> bool:
@@ -48,24 +49,40 @@ class Equilibrium:
 
 
 def jacobian(scenario: Scenario, susceptible: float, infected: float) -> Array:
-    """The derivative of (S′, I′, R′) with respect to (S, I, R)."""
-    beta, gamma, mu = scenario.beta, scenario.gamma, scenario.mu
-    rows = [
-        [-beta * infected - mu, -beta * susceptible, 0],
-        [beta * infected, growth_rate(scenario, susceptible), 0],
-        [0, gamma, -mu],
-    ]
+    """The derivative of (S′, I′, R′) with respect to (S, I, R), with E after S if there is one."""
+    beta, gamma, mu, omega, sigma = (
+        scenario.beta,
+        scenario.gamma,
+        scenario.mu,
+        scenario.omega,
+        scenario.sigma,
+    )
+    by_s, by_i = beta * infected, beta * susceptible
+    if sigma:
+        rows = [
+            [-by_s - mu, 0, -by_i, omega],
+            [by_s, -sigma - mu, by_i, 0],
+            [0, sigma, -gamma - mu, 0],
+            [0, 0, gamma, -mu - omega],
+        ]
+    else:
+        rows = [
+            [-by_s - mu, -by_i, omega],
+            [by_s, growth_rate(scenario, susceptible), 0],
+            [0, gamma, -mu - omega],
+        ]
     return np.array(rows, dtype=float)
 
 
 def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = None) -> Equilibrium:
     """The equilibrium with I = 0.
 
-    Without births every (S, 0) is one: `susceptible` picks it, and by default it is the one at
-    which the epidemic ends, interventions aside. With births the only one is at S = 1 - ρ.
+    Without births or waning every (S, 0) is one: `susceptible` picks it, and by default it is the
+    one at which the epidemic ends, interventions aside. With them there is only one. With seasons,
+    its stability is that for the mean β.
     """
-    if not scenario.closed:
-        susceptible = 1 - scenario.rho
+    if scenario.renews:
+        susceptible = disease_free_susceptible(scenario)
     elif susceptible is None:
         susceptible = closed_epidemic(scenario).final_susceptible
     elif not 0 <= susceptible <= 1:
@@ -77,20 +94,31 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     return Equilibrium("disease_free", susceptible, 0.0, 1 - susceptible, stability, matrix)
 
 
+def endemic_ceiling(scenario: Scenario) -> float:
+    """The long-run I if everyone caught it as soon as they could: μ/(γ+μ) for births alone."""
+    if not scenario.renews:
+        return 0.0
+    renewal, exposed = scenario.mu + scenario.omega, _exposed_per_infected(scenario)
+    return renewal / (renewal * (1 + exposed) + scenario.gamma)
+
+
+def _exposed_per_infected(scenario: Scenario) -> float:
+    return (scenario.gamma + scenario.mu) / scenario.sigma if scenario.sigma else 0.0
+
+
 @lru_cache(maxsize=16)
 def endemic_equilibrium(scenario: Scenario) -> Equilibrium | None:
-    """The stable point at which infection persists, if there are births and (1-ρ)ℛ₀ > 1."""
-    growth = growth_rate(scenario, 1 - scenario.rho)
-    if scenario.closed or growth <= 0:
+    """The stable point at which infection persists, if S is refilled enough. Seasons leave none."""
+    free = disease_free_susceptible(scenario)
+    if not scenario.renews or scenario.seasonality or growth_rate(scenario, free) <= 0:
         return None
     susceptible = threshold_susceptible(scenario)
-    removal = scenario.gamma + scenario.mu
-    ever_infected = growth / scenario.beta
-    infected = ever_infected * (scenario.mu / removal)
-    recovered = scenario.rho + ever_infected * (scenario.gamma / removal)
+    infected = (free - susceptible) * endemic_ceiling(scenario)
+    exposed = infected * _exposed_per_infected(scenario)
+    recovered = max(1 - susceptible - exposed - infected, 0.0)
     matrix = jacobian(scenario, susceptible, infected)
     matrix.flags.writeable = False
-    return Equilibrium("endemic", susceptible, infected, recovered, "stable", matrix)
+    return Equilibrium("endemic", susceptible, infected, recovered, "stable", matrix, exposed)
 
 
 def equilibria(scenario: Scenario, susceptible: float | None = None) -> list[Equilibrium]:

@@ -19,6 +19,21 @@ class SolverError(RuntimeError):
     """The promised accuracy cannot be reached within the bound on work."""
 
 
+class SensitiveError(SolverError):
+    """Seasons make the course so sensitive that it cannot be given to six places past `day`."""
+
+    def __init__(self, day: float) -> None:
+        super().__init__(day)
+        self.day = day
+
+    def __str__(self) -> str:
+        return (
+            f"The seasons make this epidemic so sensitive that after day {self.day:,.0f} it "
+            "cannot be "
+            "solved to six decimal places. Shorten the time span (days)."
+        )
+
+
 class FitError(RuntimeError):
     """No epidemic was found that explains the counts."""
 

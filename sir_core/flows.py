@@ -17,6 +17,11 @@ class Flow(NamedTuple):
     factors: str
 
 
+def compartments(scenario: Scenario) -> str:
+    """Their letters, in order."""
+    return "SEIR" if scenario.sigma else "SIR"
+
+
 def flows(scenario: Scenario, notation: Notation = "shares") -> list[Flow]:
     """The flows that are switched on. No source means birth, and no target death.
 
@@ -26,9 +31,11 @@ def flows(scenario: Scenario, notation: Notation = "shares") -> list[Flow]:
     every = [
         Flow("birth", None, "S", (1 - rho) * mu, ""),
         Flow("vaccination", None, "R", rho * mu, ""),
-        Flow("infection", "S", "I", beta, "SI"),
+        Flow("infection", "S", "E" if scenario.sigma else "I", beta, "SI"),
+        Flow("onset", "E", "I", scenario.sigma, "E"),
         Flow("recovery", "I", "R", gamma, "I"),
-        *(Flow("death", name, None, mu, name) for name in "SIR"),
+        Flow("waning", "R", "S", scenario.omega, "R"),
+        *(Flow("death", name, None, mu, name) for name in compartments(scenario)),
     ]
     size = scenario.population if notation in ("people", "pairs") else 1
     clock = gamma + mu if notation == "rescaled" else 1

@@ -14,6 +14,7 @@ from sir_core.errors import SolverError
 from sir_core.parameters import MAX_DAYS
 from sir_core.scenario import Scenario
 
+_SEASON = 45.0  # Days. A longer step could pass over a whole winter.
 _START_UP = 100  # Starting the solver takes as long as this many evaluations.
 _FINEST = 2.5e-14  # LSODA refuses a tolerance under 100 times the machine's rounding.
 
@@ -39,7 +40,7 @@ class Leg(NamedTuple):
         stands = (times[:-1] < earliest_later[1:]) & (self.begin + times[:-1] < self.end)
         moved = times[:-1] * self.equations.fastest_rate > 0.01
         kept = np.flatnonzero(stands & moved)[::2]
-        width = len(self.equations.start) + 1
+        width = self.equations.size + 1
         rows = np.array([self.visited[index] for index in kept]).reshape(-1, width)
         return self.begin + rows[:, 0], self.equations.shares(rows[:, 0], rows[:, 1:])
 
@@ -105,7 +106,7 @@ class Integrator:
         shared = active_budget()
         left = min(MAX_EVALUATIONS - self.evaluations, shared.left if shared else MAX_EVALUATIONS)
         derivative = leg.equations.derivative(leg.visited, left)
-        origin = np.full(len(leg.equations.start), ORIGIN)
+        origin = np.full(leg.equations.size, ORIGIN)
         # An error in ln S, times β, is an error in the growth of I for all time to come.
         absolute = np.full(len(origin), tolerance)
         absolute[0] = max(tolerance / max(1, 1e-4 * self.scenario.beta * MAX_DAYS), _FINEST)
@@ -119,6 +120,7 @@ class Integrator:
                 rtol=max(tolerance / 1000, _FINEST),
                 atol=absolute,
                 h0=min(1e-5 / speed, 1.0),
+                hmax=_SEASON if self.scenario.seasonality else 0,
                 mxstep=MAX_EVALUATIONS,
                 full_output=True,
             )
@@ -127,7 +129,7 @@ class Integrator:
         finally:
             self.evaluations += len(leg.visited)
             if shared:
-                shared.left -= len(leg.visited) + _START_UP
+                shared.left -= len(leg.visited) * leg.equations.size // 3 + _START_UP
         if report["message"] != "Integration successful.":
             raise SolverError(TOO_HARD)
         return np.asarray(variables[1:])

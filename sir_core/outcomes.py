@@ -5,7 +5,9 @@ from numpy.typing import ArrayLike
 from scipy.special import lambertw
 
 from sir_core.arrays import Array
+from sir_core.equilibria import endemic_ceiling
 from sir_core.scenario import Scenario
+from sir_core.thresholds import disease_free_susceptible
 
 
 def final_size_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
@@ -28,13 +30,10 @@ def herd_immunity_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> 
 
 
 def endemic_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
-    """The long-run I when β is set to give each ℛ₀: 0 up to ℛ₀ = 1/(1-ρ)."""
-    return endemic_ceiling(scenario) * _excess(1 - scenario.rho, reproduction_numbers)
-
-
-def endemic_ceiling(scenario: Scenario) -> float:
-    """μ/(γ+μ): the long-run I if every newborn caught it at once."""
-    return 0.0 if scenario.closed else scenario.mu / (scenario.gamma + scenario.mu)
+    """The long-run I when β is set to give each ℛ₀: 0 up to ℛ₀ = 1/(1-ρ), for births alone."""
+    return endemic_ceiling(scenario) * _excess(
+        disease_free_susceptible(scenario), reproduction_numbers
+    )
 
 
 def _excess(available: float, reproduction_numbers: ArrayLike) -> Array:

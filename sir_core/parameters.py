@@ -29,12 +29,15 @@ class Parameter:
     meaning: str
     stops: tuple[float, ...] = ()
     above_low: bool = False
+    whole: bool = False
 
     @property
     def limits(self) -> str:
         """The rule in words, such as "between 0 and 100 per day"."""
         low, high = f"{self.low:,.12g}", f"{self.high:,.12g}"
         rule = f"above {low} and at most {high}" if self.above_low else f"between {low} and {high}"
+        if self.whole:
+            return f"a whole number {rule}"
         return rule if self.unit in ("share", "") else f"{rule} {self.unit}"
 
     def check(self, value: object) -> float:
@@ -45,7 +48,8 @@ class Parameter:
             number = float(value) + 0.0  # The sum turns -0.0 into 0.0.
         except OverflowError:
             number = math.inf
-        if not self.low <= number <= self.high or (self.above_low and number == self.low):
+        inside = self.low <= number <= self.high and not (self.above_low and number == self.low)
+        if not inside or (self.whole and number % 1):
             raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(number)}.")
         return number
 
@@ -55,7 +59,7 @@ class Parameter:
         percent = self.unit == "share" and tidy.endswith("%")
         parts = (tidy[:-1] if percent else tidy).split("/")
         # In a count and under a fraction bar, 1,000 is a thousand. In a rate, 1,125 is 1.125.
-        counts = self.unit in ("people", "days")
+        counts = self.whole or self.unit in ("people", "days")
         numbers = [_read(part.strip(), counts or index > 0) for index, part in enumerate(parts[:2])]
         if len(parts) > 2 or any(map(math.isnan, numbers)) or numbers[1:] == [0]:
             example = "0.25, 1/4 or 25%" if self.unit == "share" else "0.25, 1/7 or 3e4"
@@ -118,5 +122,16 @@ PARAMETERS: dict[str, Parameter] = {row.name: row for row in (
     Parameter("days", "T", "Time span", "days", None, 0, MAX_DAYS,
               "How long to follow the epidemic. Left out, it is chosen to show the whole story.",
               above_low=True),
+    Parameter("latent_days", "1/σ", "Latent period", "days", 0.0, 0, 3650,
+              "Mean days from infection to becoming infectious. 0 leaves E out.",
+              _linear((16, 0.1), (36, 0.5))),
+    Parameter("omega", "ω", "Waning immunity", "per day", 0.0, 0, 1,
+              "One over the mean number of days that immunity lasts.",
+              _logarithmic(5e-5, 0.1, 200)),
+    Parameter("seasonality", "α", "Seasons", "share", 0.0, 0, 1,
+              "β is multiplied by 1 + α cos(2πt/365).", _SHARES),
+    Parameter("fatality", "f", "Fatality", "share", 0.0, 0, 1,
+              "Share of cases that end in death. They are tallied, and stay inside R.",
+              _linear((0.1, 0.001), (0.5, 0.005), (1, 0.02))),
 )}
 # fmt: on

@@ -1,4 +1,7 @@
-"""Curves in the (S, I) plane: orbits, nullclines and the direction of flow."""
+"""Curves in the (S, I) plane: orbits, nullclines and the direction of flow.
+
+They describe the model without latency or seasons, for which that plane holds the whole state.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -67,15 +70,17 @@ def orbit_family(scenario: Scenario) -> Curve:
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
     """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0)."""
-    beta, mu, ceiling = scenario.beta, scenario.mu, 1 - scenario.rho
+    beta, mu, omega = scenario.beta, scenario.mu, scenario.omega
     threshold, nowhere = threshold_susceptible(scenario), Curve(np.empty(0), np.empty(0))
     steady_infected = nowhere
     if threshold <= 1:
         steady_infected = Curve(np.full(2, threshold), np.array([0, 1 - threshold]))
-    if scenario.closed:
+    if not scenario.renews:
         return nowhere, steady_infected
     infected = _NULLCLINE_LEVELS
-    susceptible = ceiling * mu / (beta * infected + mu)
+    susceptible = ((1 - scenario.rho) * mu + omega * (1 - infected)) / (
+        beta * infected + mu + omega
+    )
     inside = susceptible + infected <= 1
     return Curve(susceptible[inside], infected[inside]), steady_infected
 
@@ -83,7 +88,7 @@ def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
 def flow(scenario: Scenario, susceptible: Array, infected: Array) -> tuple[Array, Array]:
     """S′ and I′ per day at the given points."""
     infections = scenario.beta * susceptible * infected
-    births = (1 - scenario.rho) * scenario.mu
+    births = (1 - scenario.rho) * scenario.mu + scenario.omega * (1 - susceptible - infected)
     return (
         births - infections - scenario.mu * susceptible,
         infections - (scenario.gamma + scenario.mu) * infected,

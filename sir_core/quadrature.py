@@ -10,15 +10,17 @@ import math
 import numpy as np
 
 from sir_core.arrays import Array
-from sir_core.closed import ClosedEpidemic
+from sir_core.closed import closed_epidemic
+from sir_core.scenario import Scenario
 
 _POINTS = 89
 _RAMP = np.linspace(0, 1, 2 * _POINTS - 1)
 _WIDEST_STEP = 0.3
 
 
-def course(epidemic: ClosedEpidemic, recovered: float, days: float) -> tuple[Array, Array] | None:
-    """Days up to `days`, and rows of S, ln I and R. None for a case too extreme for the sum."""
+def course(scenario: Scenario, days: float) -> tuple[Array, Array] | None:
+    """Days up to `days`, and rows of `State`. None for a case too extreme for the sum."""
+    epidemic, recovered = closed_epidemic(scenario), scenario.recovered0
     beta, gamma, first_s, first_i = (
         epidemic.beta,
         epidemic.gamma,
@@ -59,6 +61,7 @@ def course(epidemic: ClosedEpidemic, recovered: float, days: float) -> tuple[Arr
         end = epidemic.final_susceptible
         log_infected = states[1, -1] - tail * (days - t[-1])
         last = np.array([end, log_infected, recovered + first_s + first_i - end])
-    return np.concatenate((t[:count], (days,))), np.concatenate(
-        (states[:, :count], last[:, None]), 1
-    )
+    rows = np.empty((5, count + 1))
+    rows[:3, :-1], rows[:3, -1], rows[3] = states[:, :count], last, -math.inf
+    rows[4] = scenario.fatality * (rows[2] - recovered) if scenario.fatality else 0
+    return np.concatenate((t[:count], (days,))), rows

@@ -34,6 +34,10 @@ class Scenario:
     recovered0: float
     population: float
     days: float | None
+    latent_days: float
+    omega: float
+    seasonality: float
+    fatality: float
     distancing: tuple[Distancing, ...]
     vaccinate: tuple[Campaign, ...]
 
@@ -49,6 +53,10 @@ class Scenario:
         recovered0: float | None = None,
         population: float | None = None,
         days: float | None = None,
+        latent_days: float | None = None,
+        omega: float | None = None,
+        seasonality: float | None = None,
+        fatality: float | None = None,
         distancing: Sequence[Sequence[float] | str] = (),
         vaccinate: Sequence[Sequence[float] | str] = (),
     ) -> None:
@@ -64,8 +72,18 @@ class Scenario:
 
     @property
     def closed(self) -> bool:
-        """Whether nobody ever becomes susceptible, so that the epidemic has an end."""
-        return self.mu == 0
+        """Whether there are no births, waning or seasons, so that the epidemic has a known end."""
+        return not (self.mu or self.omega or self.seasonality)
+
+    @property
+    def renews(self) -> bool:
+        """Whether births or waning refill S, which leaves only single points as equilibria."""
+        return bool(self.mu or self.omega)
+
+    @property
+    def sigma(self) -> float:
+        """The rate of leaving E, or 0 for no E: a latent period under 1e-9 days changes nothing."""
+        return 1 / self.latent_days if self.latent_days >= 1e-9 else 0.0
 
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
@@ -80,7 +98,7 @@ class Scenario:
     @property
     def plain(self) -> bool:
         """Whether this is the textbook's epidemic, for which closed forms hold throughout."""
-        return self.closed and not self.intervenes
+        return self.closed and not (self.intervenes or self.sigma)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name. `Scenario(**scenario.to_dict())` gives an equal scenario."""

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
 from sir_core.errors import InputError
+from sir_core.events import horizon
 from sir_core.integrator import Integrator
 from sir_core.parameters import PARAMETERS
 from sir_core.quadrature import course
@@ -39,6 +39,10 @@ class Solution:
     summary: Summary
     trajectory: Trajectory = field(repr=False)
     """The solver's own record, for further analysis inside this package."""
+    E: Array
+    """The exposed: 0 without latency."""
+    D: Array
+    """The tally of deaths, who are also in R."""
 
     @property
     def evaluations(self) -> int:
@@ -51,19 +55,26 @@ class Solution:
         return transmission(self.scenario, self.t) * self.S * self.I
 
     @property
+    def death_rate(self) -> Array:
+        """Deaths per day, fγI."""
+        return self.scenario.fatality * self.scenario.gamma * self.I
+
+    @property
     def effective_reproduction_number(self) -> Array:
         """ℛₑ(t) = ℛ₀S(t)β(t)/β."""
         basic = basic_reproduction_number(self.scenario)
-        exposed = self.S * contact(self.scenario, self.t) if self.scenario.intervenes else self.S
+        exposed = self.S if self.scenario.plain else self.S * contact(self.scenario, self.t)
         return basic * exposed if basic < np.inf else np.where(exposed > 0, np.inf, 0.0)
 
     @property
     def columns(self) -> dict[str, Array]:
-        """The days and each compartment, by name."""
-        return {"t": self.t, "S": self.S, "I": self.I, "R": self.R}
+        """The days and each compartment that is switched on, by name."""
+        exposed = {"E": self.E} if self.scenario.latent_days else {}
+        dead = {"D": self.D} if self.scenario.fatality else {}
+        return {"t": self.t, "S": self.S, **exposed, "I": self.I, "R": self.R, **dead}
 
     def to_frame(self) -> "pd.DataFrame":
-        """A table with the columns `t`, `S`, `I` and `R`."""
+        """A table with the columns `t`, `S`, `I` and `R`, and `E` and `D` if they are on."""
         import pandas as pd  # noqa: PLC0415 - pandas is slow to load, and only this needs it.
 
         return pd.DataFrame(self.columns)
@@ -77,7 +88,7 @@ def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
     """
     days = time_span(scenario)
     wanted = None if at is None else _checked_times(at)
-    grid = output_times(scenario, days)
+    grid = _grid(scenario, days)
     trajectory = trace(scenario, grid if wanted is None else np.union1d(grid, wanted))
     return _solution(scenario, days, trajectory, wanted)
 
@@ -85,12 +96,17 @@ def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
 def sketch(scenario: Scenario) -> Solution:
     """Like `solve`, for a picture in motion: several times faster, but true only to a pixel."""
     days = time_span(scenario)
-    summed = scenario.plain and course(closed_epidemic(scenario), scenario.recovered0, days)
+    summed = scenario.plain and course(scenario, days)
     if summed:
         trajectory = Trajectory(*summed, Integrator(scenario), 0.0, rough=True)
     else:
-        trajectory = trace_roughly(scenario, output_times(scenario, days))
+        trajectory = trace_roughly(scenario, _grid(scenario, days))
     return _solution(scenario, days, trajectory, None)
+
+
+def _grid(scenario: Scenario, days: float) -> Array:
+    times, further = output_times(scenario, days), horizon(scenario)
+    return np.union1d(times, further) if further else times
 
 
 def _solution(
@@ -103,15 +119,17 @@ def _solution(
     else:
         t, states = wanted, trajectory.states[:, np.searchsorted(trajectory.t, wanted)]
     shares = states.copy()
-    shares[1] = np.exp(states[1])
+    shares[1::2] = np.exp(states[1::2])
     # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
-    shares /= shares.sum(axis=0)
+    shares[:4] /= shares[:4].sum(axis=0)
     start = trajectory.states[:, 0].tolist()
-    start[1] = scenario.infected0
+    start[1::2] = scenario.infected0, 0
     shares.T[0 if wanted is None else t == 0] = start
     shares.flags.writeable = t.flags.writeable = False
-    susceptible, infected, recovered = shares
-    return Solution(scenario, days, t, susceptible, infected, recovered, summary, trajectory)
+    susceptible, infected, recovered, exposed, dead = shares
+    return Solution(
+        scenario, days, t, susceptible, infected, recovered, summary, trajectory, exposed, dead
+    )
 
 
 def _checked_times(at: Iterable[float]) -> Array:

@@ -8,9 +8,10 @@ from sir_core.arrays import Array, round_up, tidy
 from sir_core.closed import ClosedEpidemic, closed_epidemic
 from sir_core.equations import log
 from sir_core.equilibria import endemic_equilibrium
-from sir_core.events import ending
+from sir_core.events import ending, horizon
 from sir_core.parameters import DAYS_PER_YEAR, MAX_DAYS
 from sir_core.scenario import Scenario
+from sir_core.thresholds import disease_free_susceptible
 from sir_core.trajectory import trace_roughly
 
 YEARS_FROM = 3 * DAYS_PER_YEAR
@@ -27,10 +28,19 @@ def time_span(scenario: Scenario) -> float:
     if scenario.days is not None:
         return scenario.days
     story = _outbreak_length(closed_epidemic(scenario))
-    if not scenario.closed:
-        story = max(_length_with_births(scenario, story), 1.2 * _last_start(scenario))
-    elif scenario.intervenes:
-        story = max(_length_with_interventions(scenario), 1.2 * _last_start(scenario))
+    if scenario.closed and not scenario.plain:
+        story = _length_by_solving(scenario)
+    elif not scenario.closed:
+        story *= 1 + scenario.gamma * scenario.latent_days
+        story = (
+            _length_with_renewal(scenario.replace(seasonality=0), story)
+            if scenario.renews
+            else 2 * story
+        )
+    if scenario.seasonality:
+        # A few years show the seasons. Many would only show how sensitive the long run is.
+        story = min(max(story, (5 if scenario.renews else 1) * DAYS_PER_YEAR), 30 * DAYS_PER_YEAR)
+    story = max(story, 1.2 * _last_start(scenario))
     story = min(story, MAX_DAYS)
     unit = DAYS_PER_YEAR if story > 1000 else 1
     return min(round_up(story / unit, _ROUND_SPANS) * unit, MAX_DAYS)
@@ -49,29 +59,33 @@ def _last_start(scenario: Scenario) -> float:
     return max((item[0] for item in (*scenario.distancing, *scenario.vaccinate)), default=0)
 
 
-def _length_with_interventions(scenario: Scenario) -> float:
-    path = trace_roughly(scenario, np.zeros(1))
+def _length_by_solving(scenario: Scenario) -> float:
+    further = horizon(scenario)
+    path = trace_roughly(scenario, np.array([0.0, *further]))
     day, rest = ending(scenario, path)
     faded = max(float(path.states[1].max()), log(rest.peak_infected)) - _FADED
-    if not scenario.infected0 or (log(rest.peak_infected) > faded and day < MAX_DAYS):
-        return day + _outbreak_length(rest)
-    # It has faded before the last intervention ends, and does not come back within reach.
+    if not scenario.infected0 or (
+        log(rest.peak_infected) > faded and day < MAX_DAYS and not further
+    ):
+        return day + _outbreak_length(rest) + _FADED * scenario.latent_days
+    # The solved path holds the whole story.
     seen = np.flatnonzero(path.states[1] > path.states[1].max() - _FADED)
     return float(path.t[min(seen[-1] + 1, len(path.t) - 1)])
 
 
-def _length_with_births(scenario: Scenario, outbreak: float) -> float:
+def _length_with_renewal(scenario: Scenario, outbreak: float) -> float:
     endemic = endemic_equilibrium(scenario)
-    turnover = 4 / scenario.mu
+    renewal = scenario.mu + scenario.omega
+    turnover = 4 / renewal
     if scenario.infected0 == 0:
         return turnover
     if endemic is None:
         # Show the immune being replaced, unless that would squeeze the outbreak out of sight.
         return max(outbreak, turnover) if turnover < 25 * outbreak else outbreak
     # A trough lasts about twice as long as births take to refill S to the threshold.
-    ceiling, spent = 1 - scenario.rho, closed_epidemic(scenario).final_susceptible
+    ceiling, spent = disease_free_susceptible(scenario), closed_epidemic(scenario).final_susceptible
     shortfall = (ceiling - min(spent, endemic.susceptible)) / (ceiling - endemic.susceptible)
-    trough = 2 * math.log(shortfall) / scenario.mu
+    trough = 2 * math.log(shortfall) / renewal
     settling = min(6 * (endemic.period or math.inf), turnover)
     return min(outbreak, 3 * turnover) + 3 * trough + settling
 

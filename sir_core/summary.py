@@ -15,8 +15,8 @@ from sir_core.trajectory import Trajectory
 class Summary:
     """Times are in days and amounts in shares. What does not exist is None.
 
-    Without births, the peak and the end are those of all time. With births, the peak is the highest
-    within the time span, and there is no end.
+    Without births, waning or seasons, the peak and the end are those of all time. With them, the
+    peak is the highest within the time span, and there is no end.
     """
 
     basic_reproduction_number: float
@@ -35,7 +35,9 @@ class Summary:
     period: float | None
     """Days between waves near the endemic equilibrium."""
     extinction_time: float | None
-    """The day on which I first falls below one person."""
+    """The day on which E + I first falls below one person."""
+    deaths: float | None = None
+    """The tally of deaths: of all time if there is an end, and otherwise within the span."""
 
 
 def summarise(scenario: Scenario, trajectory: Trajectory, days: float) -> Summary:
@@ -44,22 +46,31 @@ def summarise(scenario: Scenario, trajectory: Trajectory, days: float) -> Summar
     one_person = (1 - 1e-9) / scenario.population  # Exactly one person counts as one.
     peak, extinction = Peak(0.0, scenario.infected0, scenario.susceptible0), math.inf
     if not scenario.plain:
-        path = trajectory.until(scenario.stretches[-1].start if scenario.closed else days)
+        path = events.solved_part(scenario, trajectory, days)
         peak = events.highest_peak(scenario, path)
-        for fall in events.crossings(path, one_person)[1][:1]:
-            extinction = events.crossing_time(path, fall, one_person)
+        for fall in events.crossings(path, one_person, events.carrying)[1][:1]:
+            extinction = events.crossing_time(path, fall, one_person, events.carrying)
     if scenario.closed:
         ending = events.ending(scenario, trajectory)
         rest = ending.epidemic
-        if rest.grows and rest.peak_infected >= peak.infected:
+        follows = events.ends_in_closed_form(scenario)
+        if follows and rest.grows and rest.peak_infected >= peak.infected:
             peak = ending.peak
-        if extinction == math.inf and rest.peak_infected > one_person:
+        if follows and extinction == math.inf and rest.peak_infected > one_person:
             extinction = ending.day + rest.time_to_fall_to(one_person)
         final_susceptible = rest.final_susceptible
         earlier = scenario.susceptible0 - rest.susceptible - trajectory.vaccinated
         final_size = scenario.infected0 + max(earlier, 0) + rest.still_to_infect
         if closed_epidemic(scenario).grows and not trajectory.vaccinated:
             overshoot = thresholds.threshold_susceptible(scenario) - final_susceptible
+    deaths = None
+    if scenario.fatality:
+        ever = final_size is not None and scenario.gamma > 0
+        deaths = (
+            scenario.fatality * (final_size or 0)
+            if ever
+            else float(trajectory.until(days).states[4, -1])
+        )
     endemic = endemic_equilibrium(scenario)
     return Summary(
         basic_reproduction_number=thresholds.basic_reproduction_number(scenario),
@@ -75,4 +86,5 @@ def summarise(scenario: Scenario, trajectory: Trajectory, days: float) -> Summar
         overshoot=overshoot,
         period=endemic.period if endemic else None,
         extinction_time=extinction if extinction < math.inf else None,
+        deaths=deaths,
     )

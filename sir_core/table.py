@@ -22,18 +22,23 @@ STEP = replace(
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
-def tabulate(scenario: Scenario, every: float | None = None) -> dict[str, Array]:
-    """Columns by name: `t`, each compartment, `Re`, and `new_infections` since the row before.
+def row_days(days: float, every: float | None) -> Array:
+    """Even steps up to `days`.
 
-    The last row is the end of the time span, even if that makes its step a short one.
+    The last is `days` itself, even if that makes its step a short one.
     """
-    drawn = solve(scenario)
-    step = round_up(max(drawn.days / 120, 1e-300)) if every is None else STEP.check(every)
-    if drawn.days / step > MAX_ROWS - 1:
-        rule = f"must be at least {drawn.days / (MAX_ROWS - 1):g} days for this time span"
+    step = round_up(max(days / 120, 1e-300)) if every is None else STEP.check(every)
+    if days / step > MAX_ROWS - 1:
+        rule = f"must be at least {days / (MAX_ROWS - 1):g} days for this time span"
         raise InputError("every", f"every {rule}, got {quote(step)}.")
-    count = max(math.ceil(drawn.days / step - 1e-9), 1)
-    rows = np.array([*(float(f"{step * row:.15g}") for row in range(count)), drawn.days])
+    count = max(math.ceil(days / step - 1e-9), 1)
+    return np.array([*(float(f"{step * row:.15g}") for row in range(count)), days])
+
+
+def tabulate(scenario: Scenario, every: float | None = None) -> dict[str, Array]:
+    """Columns by name: `t`, each compartment, `Re`, and `new_infections` since the row before."""
+    drawn = solve(scenario)
+    rows = row_days(drawn.days, every)
     # Infections are integrated between the solution's samples, which follow every bend and jump.
     edges = np.union1d(rows, drawn.t)
     halves = np.diff(edges)[:, None] / 2
@@ -42,6 +47,8 @@ def tabulate(scenario: Scenario, every: float | None = None) -> dict[str, Array]
     pieces = (fine.incidence[len(rows) :].reshape(nodes.shape) * _WEIGHTS * halves).sum(axis=1)
     columns = fine.columns | {"Re": fine.effective_reproduction_number}
     new = np.add.reduceat(pieces, np.searchsorted(edges, rows[:-1]))
+    if scenario.fatality:
+        columns["new_deaths"] = np.diff(fine.D, prepend=0)
     return {name: values[: len(rows)] for name, values in columns.items()} | {
         "new_infections": np.append(0, new)
     }

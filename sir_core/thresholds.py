@@ -5,35 +5,47 @@ import math
 import numpy as np
 
 from sir_core.arrays import Array
+from sir_core.parameters import DAYS_PER_YEAR
 from sir_core.scenario import Scenario
 
 # Sliders give decimals, and 0.25 * 0.4 is not 0.1 in binary. Closer than this counts as equal.
 _ROUNDING = 1e-15
 
 
+def effective_transmission(scenario: Scenario) -> float:
+    """β, less the infections of those who die before they become infectious: βσ/(σ+μ)."""
+    sigma = scenario.sigma
+    return scenario.beta * (sigma / (sigma + scenario.mu)) if sigma else scenario.beta
+
+
 def basic_reproduction_number(scenario: Scenario) -> float:
-    """ℛ₀ = β/(γ+μ): cases caused by one case when everyone is susceptible.
+    """ℛ₀ = β/(γ+μ), times σ/(σ+μ) with latency: the cases from one when everyone is susceptible.
 
     It is infinite when nobody stops being infectious, and 0 whenever β is.
     """
     removal = scenario.gamma + scenario.mu
     if scenario.beta == 0:
         return 0.0
-    return scenario.beta / removal if removal else math.inf
+    return effective_transmission(scenario) / removal if removal else math.inf
 
 
 def _exposed_at_start(scenario: Scenario) -> float:
     """S β(t)/β on day 0."""
     first = scenario.stretches[0]
-    return scenario.susceptible0 * (1 - first.vaccinated) * first.contact
+    return (
+        scenario.susceptible0 * (1 - first.vaccinated) * first.contact * (1 + scenario.seasonality)
+    )
 
 
 def contact(scenario: Scenario, t: Array) -> Array:
     """β(t)/β."""
-    if not scenario.intervenes:
-        return np.ones_like(t)
-    starts, factors, _ = np.array(scenario.stretches).T
-    return np.asarray(factors[np.searchsorted(starts, t, side="right") - 1])
+    factor = np.ones_like(t)
+    if scenario.intervenes:
+        starts, factors, _ = np.array(scenario.stretches).T
+        factor = factors[np.searchsorted(starts, t, side="right") - 1]
+    if scenario.seasonality:
+        factor = factor * (1 + scenario.seasonality * np.cos(2 * math.pi / DAYS_PER_YEAR * t))
+    return factor
 
 
 def transmission(scenario: Scenario, t: Array) -> Array:
@@ -42,14 +54,19 @@ def transmission(scenario: Scenario, t: Array) -> Array:
 
 
 def effective_reproduction_number(scenario: Scenario, susceptible: float | None = None) -> float:
-    """ℛₑ on day 0, that day's interventions included. Given `susceptible`, it is ℛ₀ times that."""
+    """ℛₑ on day 0, with that day's season and interventions. Given `susceptible`, ℛ₀ times that."""
     share = _exposed_at_start(scenario) if susceptible is None else susceptible
     return basic_reproduction_number(scenario) * share if share else 0.0
 
 
+def disease_free_susceptible(scenario: Scenario) -> float:
+    """Where births and waning would take S with no disease: 1 - ρμ/(μ+ω). It is 1 without them."""
+    return 1 - scenario.rho * (scenario.mu / (scenario.mu + scenario.omega)) if scenario.mu else 1.0
+
+
 def vaccinated_reproduction_number(scenario: Scenario) -> float:
-    """(1-ρ)ℛ₀, which decides whether infection persists. Without births it is just ℛ₀."""
-    return effective_reproduction_number(scenario, 1.0 if scenario.closed else 1 - scenario.rho)
+    """(1-ρ)ℛ₀, or more if immunity wanes, which decides whether infection persists."""
+    return effective_reproduction_number(scenario, disease_free_susceptible(scenario))
 
 
 def net_growth(transmission: float, removal: float) -> float:
@@ -59,9 +76,18 @@ def net_growth(transmission: float, removal: float) -> float:
 
 
 def growth_rate(scenario: Scenario, susceptible: float | None = None) -> float:
-    """I′/I per day, on day 0 or, given `susceptible`, at that S without interventions."""
+    """The exponential rate of I per day, on day 0 or else at that S under the plain β.
+
+    With latency it is the rate that I settles into once E has filled.
+    """
     share = _exposed_at_start(scenario) if susceptible is None else susceptible
-    return net_growth(scenario.beta * share, scenario.gamma + scenario.mu)
+    removal = scenario.gamma + scenario.mu
+    net = net_growth(effective_transmission(scenario) * share, removal)
+    if not scenario.sigma:
+        return net
+    leaving = scenario.sigma + scenario.mu
+    radical = math.sqrt((leaving - removal) ** 2 + 4 * scenario.sigma * scenario.beta * share)
+    return 2 * leaving * net / (leaving + removal + radical)
 
 
 def doubling_time(rate: float) -> float:
@@ -76,7 +102,8 @@ def mean_duration(rate: float) -> float:
 
 def threshold_susceptible(scenario: Scenario) -> float:
     """1/ℛ₀: infections grow while S is above it. It exceeds 1 when ℛ₀ < 1."""
-    return (scenario.gamma + scenario.mu) / scenario.beta if scenario.beta else math.inf
+    beta = effective_transmission(scenario)
+    return (scenario.gamma + scenario.mu) / beta if beta else math.inf
 
 
 def herd_immunity_threshold(scenario: Scenario) -> float:

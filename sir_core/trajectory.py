@@ -8,7 +8,7 @@ import numpy as np
 
 from sir_core.arrays import Array, tidy
 from sir_core.equations import State
-from sir_core.errors import SolverError
+from sir_core.errors import SensitiveError, SolverError
 from sir_core.integrator import TOO_HARD, Integrator
 from sir_core.scenario import Scenario
 
@@ -69,8 +69,9 @@ class Trajectory:
             state = State(*states[:, left].tolist())
         first, second = values[left : left + 2].tolist()
         part = first / (first - second) if len(crossed) else 1.0
-        between = states[:, left] + part * (states[:, left + 1] - states[:, left])
-        return time + part * width, State(*between.tolist())
+        ends = zip(*states[:, left : left + 2].T.tolist(), strict=True)
+        between = (a + part * (b - a) if a > -math.inf else b for a, b in ends)
+        return time + part * width, State(*between)
 
 
 def trace(scenario: Scenario, times: Array) -> Trajectory:
@@ -89,8 +90,12 @@ def trace(scenario: Scenario, times: Array) -> Trajectory:
     for tolerance in _TOLERANCES[1:]:
         fine = integrator.run(grid, tolerance)
         states = fine.states
-        if _conserved(states) and _agree(rough, states[:, shared], float(states[1].max())):
+        errors = _errors(rough, states[:, shared], float(states[1].max()))
+        if _conserved(states) and errors.max() < 1:
             return Trajectory(grid, states, integrator, fine.vaccinated)
+        # Errors fall no faster than the tolerance, so the passes still to come may be in vain.
+        if scenario.seasonality and errors.max() > 10 * tolerance / _TOLERANCES[-1] - 9:
+            raise SensitiveError(float(grid[shared][np.argmax(errors >= 1)]))
         rough, shared = states, np.arange(len(grid))
     raise SolverError(TOO_HARD)
 
@@ -99,7 +104,11 @@ def trace_roughly(scenario: Scenario, times: Array) -> Trajectory:
     """One unchecked pass, true to a pixel. The solver's own steps fill in between `times`."""
     integrator, times = Integrator(scenario), _with_jumps(scenario, times)
     # A long wait between waves magnifies errors.
-    long_wait = scenario.intervenes or 0 < scenario.mu < scenario.beta / 500
+    long_wait = (
+        scenario.intervenes
+        or scenario.seasonality > 0
+        or 0 < scenario.mu + scenario.omega < scenario.beta / 500
+    )
     only = integrator.run(times, _SKETCH_TOLERANCES[long_wait])
     states = only.states
     if not scenario.plain:
@@ -119,18 +128,17 @@ def _with_jumps(scenario: Scenario, times: Array) -> Array:
 
 
 def _conserved(states: Array) -> bool:
-    """The three are solved apart, so their sum is a check that costs nothing."""
-    total = states[0] + np.exp(states[1]) + states[2]
-    return bool(np.abs(total - 1).max() < ACCURACY / 10 and states[2].min() >= 0)
+    """The compartments are solved apart, so their sum is a check that costs nothing."""
+    total = states[0] + np.exp(states[1]) + states[2] + np.exp(states[3])
+    return bool(np.abs(total - 1).max() < ACCURACY / 10 and states[[2, 4]].min() >= 0)
 
 
-def _agree(rough: Array, fine: Array, log_peak: float) -> bool:
-    """Whether the rougher pass is nearly good enough. The finer one is then better by far."""
+def _errors(rough: Array, fine: Array, log_peak: float) -> Array:
+    """The rougher pass's error at each time, over what is allowed. The finer is better by far."""
     seen = fine[1] > _LOG_SMALLEST
-    drift = np.abs(rough[1, seen] - fine[1, seen]).max(initial=0)
+    drift = np.abs(np.subtract(rough[1], fine[1], out=np.zeros(len(seen)), where=seen))
     # A drift in ln I, wherever it is seen, is a shift in time that matters most at a peak.
-    return bool(
-        np.abs(rough[0] - fine[0]).max() < ACCURACY
-        and drift < RELATIVE_ACCURACY
-        and drift * math.exp(log_peak) < ACCURACY
+    allowed = min(RELATIVE_ACCURACY, ACCURACY * math.exp(min(-log_peak, 100)))
+    return np.asarray(
+        np.maximum(np.abs(rough[[0, 4]] - fine[[0, 4]]).max(axis=0) / ACCURACY, drift / allowed)
     )

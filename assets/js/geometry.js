@@ -51,7 +51,7 @@ export function sizeOf(element) {
  * @returns {Geometry}
  */
 export function measure({ width, height, fontSize, fontFamily }, axes) {
-  const left = Math.round(fontSize * (axes.y.ticks ? 5.3 : 4.6));
+  const left = Math.round(fontSize * (axes.y.bare ? 1 : axes.y.ticks ? 5.3 : 4.6));
   const right = width - Math.round(fontSize * (axes.y.pad_right ? 4 : 1.2));
   const top = Math.round(fontSize * 0.6);
   const bottom = height - Math.round(fontSize * 3.1);

@@ -30,8 +30,10 @@ export function linkQuery(values, names = Object.keys(DEFAULTS)) {
   const differs = (/** @type {string} */ name) => String(values[name]) !== String(DEFAULTS[name]);
   const started = SHARES.some(differs);
   const wanted = names.filter((name) => (SHARES.includes(name) ? started : differs(name)));
-  // Without any scenario, the link would open the one that its step or its outbreak sets.
-  const preset = wanted.includes("lesson") || (wanted.includes("view") && values.view === "fit");
+  // Without any scenario, the link would open the one that its step or its view sets.
+  const preset =
+    wanted.includes("lesson") ||
+    (wanted.includes("view") && ["fit", "chance"].includes(values.view));
   const bare = preset && !wanted.some((name) => name in config.scenario);
   return encode(values, bare ? ["beta", ...wanted] : wanted);
 }

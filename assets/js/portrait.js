@@ -28,7 +28,7 @@ export function connectPortrait() {
     if (!point || !plot.geometry) return;
     const onLine = plot.geometry.y.pixel(0) - plot.geometry.y.pixel(point.infected) < 2 * SLACK;
     // While the mathematics is open, a click on the line of equilibria asks about that point.
-    if (onLine && state.maths === "on" && shown?.plots["phase-portrait"]?.marks.family) {
+    if (onLine && state.maths === "on" && shown?.plots["phase-portrait"]?.marks.stable) {
       one("#equilibria").open = true;
       one("#equilibria").scrollIntoView({ block: "nearest" });
       change({ point: Math.min(Math.max(Number(point.susceptible.toFixed(2)), 0), 1) });

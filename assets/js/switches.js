@@ -1,6 +1,6 @@
 // The display options, the parts of the page that they show, and the buttons that set the state.
 import { action, all, on, one } from "./dom.js";
-import { applyQuery, readLink } from "./link.js";
+import { applyQuery, readLink, scenarioQuery } from "./link.js";
 import { notify } from "./notices.js";
 import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
 
@@ -31,17 +31,22 @@ const holds = (conditions) =>
     values.split(",").includes(String(state[name])),
   );
 
+/** What a view shows when it is opened afresh. The user's own counts are kept. */
+async function opening(view = state.view) {
+  const { outbreak, data } = state;
+  if (view !== "fit" && view !== "chance") return DEFAULTS;
+  return { ...(await readLink(`view=${view}&outbreak=${outbreak}`)), data };
+}
+
+const place = () => Object.fromEntries(PLACE.map((name) => [name, state[name]]));
+
 /** @param {string} view */
 async function go(view) {
-  const place = { view, lesson: "", step: "" };
-  // The sliders are put near the outbreak, where the model's curve can be seen beside its counts.
-  const opening = view === "fit" && state.view !== "fit" && state.outbreak !== "own";
-  const { theme, keys, present, embed, outbreak } = state;
-  change(
-    opening
-      ? { ...(await readLink(`view=fit&outbreak=${outbreak}`)), theme, keys, present, embed }
-      : place,
-  );
+  // An outbreak needs sliders near it. Chance keeps the scenario, unless nobody has touched it.
+  const afresh =
+    view !== state.view &&
+    (view === "fit" ? state.outbreak !== "own" : view === "chance" && !scenarioQuery(state));
+  change({ ...(afresh && (await opening(view))), ...place(), view, lesson: "", step: "" });
 }
 
 /** @param {string} name An option that is "on" or "off". */
@@ -58,19 +63,22 @@ export function connectSwitches() {
     go(link.dataset.view);
   });
   action("set", (button) => applyQuery(button.dataset.link ?? ""));
+  action("reseed", () => change({ seed: (state.seed + 1) % 1e9 }));
   action("toggle", (button) => toggle(button.dataset.name ?? ""));
   action("reset", async () => {
     notify("link", "");
-    const { view, outbreak, data } = state;
-    const opening =
-      view === "fit" ? { ...(await readLink(`view=fit&outbreak=${outbreak}`)), data } : DEFAULTS;
-    change({ ...opening, ...Object.fromEntries(PLACE.map((name) => [name, state[name]])) });
+    change({ ...(await opening()), ...place() });
     document.dispatchEvent(new Event("lab:reset"));
   });
   const births = one(".control.rho");
+  let unusual = false;
   subscribe(() => {
     births.classList.toggle("idle", state.mu === 0);
     if (motion) return;
+    // A link or a preset that turns on more biology shows where it is set.
+    const before = unusual;
+    unusual = all("#biology [data-slider]").some(({ dataset }) => state[dataset.slider]);
+    if (unusual && !before) one("#biology").open = true;
     for (const input of all("[data-option]")) {
       input.checked = [state[input.dataset.option]].flat().includes(input.value);
     }

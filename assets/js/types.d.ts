@@ -65,6 +65,8 @@ interface Axis {
   format?: string;
   ticks?: [number, string][];
   pad_right?: boolean;
+  /** It has no ticks, and needs no margin. */
+  bare?: boolean;
 }
 
 interface Axes {
@@ -104,6 +106,8 @@ interface Frame {
   plots: Record<string, Drawing>;
   texts: Record<string, string>;
   html?: Record<string, string>;
+  /** Values of `groups` that buttons offer. */
+  offers?: Record<string, string>;
   /** What the pins add to each plot. Only frames at rest have it. */
   ghosts?: Record<string, Drawing>;
 }

@@ -4,13 +4,15 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 from typing import Any
 
 import sir_core
+from callbacks import views
+from callbacks.link import Link
 from layouts import formats
-from sir_core import Scenario, Solution
+from sir_core import Solution
 from sir_core.errors import quote
 from sir_core.quantities import QUANTITIES
 
@@ -40,12 +42,16 @@ class ExpressionError(ValueError):
 
 
 class Scope:
-    """What the names in an expression mean: a scenario's quantities, and a few extras."""
+    """What the names in an expression mean: the quantities of a link's scenario and view."""
 
-    def __init__(self, scenario: Scenario, before: "Scope | None" = None) -> None:
-        self.scenario, self.before = scenario, before
-        self.extras: Mapping[str, float] = {}
-        self.fitted: Callable[[], Scope] | None = None
+    def __init__(self, opened: Link, before: "Scope | None" = None, **extras: float) -> None:
+        self.opened, self.scenario, self.before, self.extras = (
+            opened,
+            opened.scenario,
+            before,
+            extras,
+        )
+        self._own = cache(partial(views.of(opened).quantity, opened))
 
     @cached_property
     def _solution(self) -> Solution:
@@ -104,10 +110,9 @@ class Scope:
     def _name(self, name: str) -> float:
         if name in self.extras:
             return self.extras[name]
-        fitted = (self.before or self).fitted
-        if fitted and name.startswith("fitted_"):
-            return fitted()._name(name.removeprefix("fitted_"))
         if name not in QUANTITIES:
+            if (own := self._own(name)) is not None:
+                return own
             raise ExpressionError(
                 f"must use the names that docs/teaching.md lists, got {quote(name)}"
             )

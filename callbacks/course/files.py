@@ -130,8 +130,8 @@ def _checks(question: Question) -> Iterator[tuple[Place, Callable[[], object]]]:
     step = question.step
     yield ("set",), lambda: question.before.value("R0")
     yield ("search",), lambda: question.found
-    yield ("then",), lambda: question.scenario_of(step.then, **question.found)
-    yield ("example",), lambda: question.scenario_of(step.example, **question.found)
+    yield ("then",), lambda: question.after(step.then, **question.found)
+    yield ("example",), lambda: question.after(step.example, **question.found)
     yield (
         ("answer",),
         lambda: _require(math.isfinite(question.asked.extras.get("answer", 0)), "must be finite"),

@@ -3,13 +3,13 @@
 import math
 import re
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from scipy.optimize import brentq
 
-from callbacks import fit, link
+from callbacks import link
 from callbacks.course.expressions import ExpressionError, Scope
 from layouts.lesson_format import Step
 from sir_core import PARAMETERS, InputError, Scenario
@@ -43,10 +43,7 @@ class Question:
     @cached_property
     def before(self) -> Scope:
         """The names at the step's opening."""
-        scope = Scope(self.opening.scenario)
-        if self.opening.options["view"] == "fit":
-            scope.fitted = cache(lambda: Scope(fit.best(self.opening).scenario))
-        return scope
+        return Scope(self.opening)
 
     @cached_property
     def found(self) -> dict[str, float]:
@@ -56,7 +53,7 @@ class Question:
             return {}
 
         def miss(x: float) -> float:
-            return self.scope(self.scenario_of(search.link, x=x), x=x).value(search.zero)
+            return self.after(search.link, x=x).value(search.zero)
 
         if not miss(search.low) * miss(search.high) < 0:
             raise ExpressionError(
@@ -64,28 +61,21 @@ class Question:
             )
         return {"x": brentq(miss, search.low, search.high, rtol=1e-7)}
 
-    def scope(self, scenario: Scenario, **extras: float) -> Scope:
-        """The names for some other scenario, with `before` for the opening one."""
-        scope = Scope(scenario, self.before)
-        scope.extras = extras
-        return scope
-
     def link_of(self, template: str, **extras: float) -> str:
         """A link from the file, with its placeholders filled."""
-        return self.scope(self.opening.scenario, **extras).fill(template, None)
+        return Scope(self.opening, self.before, **extras).fill(template, None)
 
-    def scenario_of(self, template: str, **extras: float) -> Scenario:
-        """The opening scenario, changed by a link from the file."""
-        return self.opening.changed(_known(self.link_of(template, **extras))).scenario
+    def after(self, template: str, **extras: float) -> Scope:
+        """The names once a link from the file has changed the opening."""
+        changed = self.opening.changed(_known(self.link_of(template, **extras)))
+        return Scope(changed, self.before, **extras)
 
     @cached_property
     def asked(self) -> Scope:
         """The names for the scenario that the question is about."""
-        scope = self.scope(
-            self.scenario_of(self.step.then or self.step.example, **self.found), **self.found
-        )
+        scope = self.after(self.step.then or self.step.example, **self.found)
         if self.step.answer:
-            scope.extras = {**scope.extras, "answer": scope.value(self.step.answer)}
+            scope.extras["answer"] = scope.value(self.step.answer)
         return scope
 
     @property
@@ -162,7 +152,8 @@ class Question:
                     False, f"{label} must stay as the step set it. Set the dashboard again."
                 )
         # The span is the step's own, so that a short one cannot hide a peak.
-        scope = self.scope(scenario.replace(days=self.opening.scenario.days), **self.found)
+        theirs = replace(self.opening, scenario=scenario.replace(days=self.opening.scenario.days))
+        scope = Scope(theirs, self.before, **self.found)
         for goal in self.step.goal:
             try:
                 if not scope.value(goal.test):

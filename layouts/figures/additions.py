@@ -20,6 +20,7 @@ IN_FRONT = {
     "early": style("line", "ink", width=1.5, dash="dot", result="unrolls"),
     "tail": style("line", "ink", width=1.5, dash="dot", result="unrolls"),
     "incidence": style("line", "effective", width=2, result="unrolls"),
+    "deaths": style("line", "ink", width=2, dash="dash", result="unrolls"),
     "rebuilt": style("point", "ink", size=6, hollow=True, faint=True, result="unrolls"),
 }
 _REBUILT_POINTS = 24
@@ -76,6 +77,9 @@ def draw_overlays(subject: Subject, drawing: Drawing) -> None:
     if "incidence" in wanted:
         drawing.add("incidence", solution.t, solution.incidence)
         drawing.label("incidence", "new infections a day", 0.25)
+    if "deaths" in wanted and subject.scenario.fatality:
+        drawing.add("deaths", solution.t, solution.death_rate)
+        drawing.label("deaths", "deaths a day", 0.4)
     if "rebuilt" in wanted and (form := sir_core.one_equation(subject.scenario)):
         t = np.linspace(0, solution.days, _REBUILT_POINTS + 1)
         drawing.add("rebuilt", np.tile(t, 3), np.concatenate(form.rebuild(t)))

@@ -12,7 +12,8 @@ from layouts.subject import Subject
 from sir_core import Scenario
 from sir_core.arrays import Array, round_up
 from sir_core.closed import closed_epidemic
-from sir_core.outcomes import endemic_ceiling
+from sir_core.equilibria import endemic_ceiling
+from sir_core.thresholds import disease_free_susceptible
 
 _WIDEST = 1e4
 # The curves run far past any axis, because the axis holds still while ℛ₀ is dragged.
@@ -39,13 +40,17 @@ def axes(subject: Subject) -> Json:
     basic = subject.summary.basic_reproduction_number
     pinned = [solution.summary.basic_reproduction_number for _, solution in subject.pins]
     basic = max([basic, *(number for number in pinned if number < math.inf)])
-    if not subject.scenario.closed and subject.scenario.rho < 0.995:
-        basic = max(basic, 1 / (1 - subject.scenario.rho))
+    if (threshold := _persistence(subject.scenario)) < 200:
+        basic = max(basic, threshold)
     return {
         "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
-        "y": amount_axis(subject, "Ever infected", -0.03)
-        | {"pad_right": not subject.scenario.closed},
+        "y": amount_axis(subject, "Ever infected", -0.03) | {"pad_right": subject.scenario.renews},
     }
+
+
+def _persistence(scenario: Scenario) -> float:
+    """The ℛ₀ above which infection persists, or the widest axis if none does."""
+    return 1 / max(disease_free_susceptible(scenario), 1 / _WIDEST)
 
 
 def _reach(wanted: float) -> float:
@@ -82,8 +87,10 @@ def draw(subject: Subject) -> Drawing:
             )
     else:
         drawing.add("single", grid, final)
-        drawing.label("single", "one outbreak, without births", 0.85)
-        _draw_endemic(subject, drawing, basic)
+        without = "births" if scenario.mu else "waning" if scenario.omega else "seasons"
+        drawing.label("single", f"one outbreak, without {without}", 0.85)
+        if scenario.renews:
+            _draw_endemic(subject, drawing, basic)
     return drawing
 
 
@@ -108,13 +115,19 @@ def _draw_endemic(subject: Subject, drawing: Drawing, basic: float) -> None:
     """The endemic level is far smaller, so it has its own scale, which follows μ and γ live."""
     scenario = subject.scenario
     top = max(endemic_ceiling(scenario), 1e-300)
-    threshold = 1 / max(1 - scenario.rho, 1 / _WIDEST)
+    threshold = _persistence(scenario)
     grid = np.union1d(_GRID, threshold * _NEAR_THRESHOLD[4:])
     drawing.add("endemic", grid, sir_core.endemic_curve(scenario, grid) / top)
     drawing.point("endemic-point", basic, float(sir_core.endemic_curve(scenario, basic)) / top)
-    drawing.label("endemic", "endemic I (right scale)", 0.8, below=True)
-    if scenario.rho < 1:
-        drawing.point("endemic-threshold", threshold, 0, f"1/(1−ρ) = {reproduction(threshold)}")
+    drawing.label(
+        "endemic",
+        f"endemic I{', no seasons' * bool(scenario.seasonality)} (right scale)",
+        0.8,
+        below=True,
+    )
+    if threshold < _WIDEST:
+        name = "persists above" if scenario.omega else "1/(1−ρ) ="
+        drawing.point("endemic-threshold", threshold, 0, f"{name} {reproduction(threshold)}")
     whole = scenario.population if subject.in_people else 1
     step = round_up(top * whole / 4) / whole
     for level in np.arange(int(top / step) + 1) * step:

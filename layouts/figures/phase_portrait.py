@@ -5,7 +5,6 @@ import numpy as np
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, stretched_axis, style
 from layouts.subject import Subject
-from sir_core import Curve
 from sir_core.arrays import Array
 
 # The long side has many points because a stretched axis bends it.
@@ -54,13 +53,20 @@ STYLES = {
 def axes(subject: Subject) -> Json:
     """Linear axes, stretched near 0 where the orbit or the spiral would otherwise be lost."""
     x, y = amount_axis(subject, "Susceptible S"), amount_axis(subject, "Infected I", -0.04)
-    endemic, peak = sir_core.endemic_equilibrium(subject.scenario), subject.summary.peak_infected
+    endemic, peak = subject.mean_endemic, subject.summary.peak_infected
     size = endemic.infected if endemic else peak
     if 0 < size < (0.06 if endemic else 0.02):
         y = stretched_axis(subject, "Infected I (stretched)", size / 3)
     if endemic and endemic.susceptible < 0.15:
         x = stretched_axis(subject, "Susceptible S (stretched)", max(endemic.susceptible, 0.05))
     return {"x": x, "y": y}
+
+
+def hint(subject: Subject) -> str:
+    """A few words beside the title."""
+    if subject.projected:
+        return f"a projection: {'E' if subject.scenario.sigma else 'the season'} is not shown"
+    return "click to start there"
 
 
 def draw(subject: Subject) -> Drawing:
@@ -70,12 +76,11 @@ def draw(subject: Subject) -> Drawing:
     drawing.add("orbit", solution.S, solution.I)
     if scenario.intervenes:
         _draw_breaks(subject, drawing)
-    if scenario.closed:
-        _draw_closed(subject, drawing)
-    else:
-        _draw_with_births(subject, drawing)
+    if not subject.projected:
+        (_draw_flow if scenario.renews else _draw_orbits)(subject, drawing)
+    (_draw_points if scenario.renews else _draw_line)(subject, drawing)
     drawing.point("start", scenario.susceptible0, scenario.infected0, "start")
-    if 0 < summary.peak_time < np.inf:
+    if 0 < summary.peak_time < (subject.sensitive_after or np.inf):
         drawing.point("peak", summary.peak_susceptible, summary.peak_infected, "peak")
     return drawing
 
@@ -99,7 +104,7 @@ def _draw_breaks(subject: Subject, drawing: Drawing) -> None:
     drawing.label("jumps", "vaccination", 0.5)
 
 
-def _draw_closed(subject: Subject, drawing: Drawing) -> None:
+def _draw_orbits(subject: Subject, drawing: Drawing) -> None:
     solution, scenario = subject.solution, subject.scenario
     drawing.add("family", *map(_with_gaps, sir_core.orbit_family(scenario)))
     unfinished = (
@@ -109,6 +114,10 @@ def _draw_closed(subject: Subject, drawing: Drawing) -> None:
     if unfinished and scenario.stretches[-1].start <= solution.days:
         rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
         drawing.add("beyond", rest.susceptible[0], rest.infected[0])
+
+
+def _draw_line(subject: Subject, drawing: Drawing) -> None:
+    scenario = subject.scenario
     end = (
         subject.summary.final_susceptible or 0.0,
         0.0 if scenario.gamma else subject.summary.peak_infected,
@@ -122,20 +131,23 @@ def _draw_closed(subject: Subject, drawing: Drawing) -> None:
         drawing.label("unstable", "unstable equilibria", 0.5, tight=True)
         drawing.add("threshold", (threshold, threshold), (0, 1 - threshold))
         drawing.label("threshold", "S = 1/ℛ₀", 1)
-    if scenario.infected0:
+    if scenario.infected0 and scenario.closed:
         drawing.point("end", *end, "end")
     if subject.display.point is not None:
         drawing.point("chosen", subject.display.point, 0, subject.equilibria[0].stability)
 
 
-def _draw_with_births(subject: Subject, drawing: Drawing) -> None:
-    scenario = subject.scenario
-    drawing.add("field", _FIELD_S, _FIELD_I, *sir_core.flow(scenario, _FIELD_S, _FIELD_I))
+def _draw_points(subject: Subject, drawing: Drawing) -> None:
     for point in reversed(subject.equilibria):
         role = "stable-point" if point.stable else "unstable-point"
         name = "endemic" if point.kind == "endemic" else "disease-free"
         drawing.point(role, point.susceptible, point.infected, f"{name}, {point.stability}")
-    nullclines: tuple[Curve, Curve] = sir_core.nullclines(scenario)
+
+
+def _draw_flow(subject: Subject, drawing: Drawing) -> None:
+    scenario = subject.scenario
+    drawing.add("field", _FIELD_S, _FIELD_I, *sir_core.flow(scenario, _FIELD_S, _FIELD_I))
+    nullclines = sir_core.nullclines(scenario)
     for role, curve, text, along in (
         ("steady-susceptible", nullclines[0], "S′ = 0", 0.9),
         ("steady-infected", nullclines[1], "I′ = 0", 1),

@@ -1,5 +1,7 @@
 """The time series: S, I and R over time, above a strip for ℛₑ(t)."""
 
+import numpy as np
+
 import sir_core
 from layouts.figures import additions
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
@@ -15,8 +17,10 @@ STYLES = {
     "one-person": style("line", "muted", width=1, dash="dot"),
     "peak-line": style("line", "guide", width=1, result="unrolls"),
     "susceptible": style("line", "susceptible", width=2.5, name="S", result="unrolls"),
+    "exposed": style("line", "exposed", width=2.2, dash="dot", name="E", result="unrolls"),
     "infected": style("line", "infected", width=3, name="I", result="unrolls"),
     "recovered": style("line", "recovered", width=2.5, dash="dash", name="R", result="unrolls"),
+    "dead": style("line", "ink", width=2, name="D", result="unrolls"),
     **additions.IN_FRONT,
     "peak": style("point", "infected", size=10, result="unrolls"),
     "one": style("line", "muted", width=1, dash="dot", strip=True),
@@ -53,15 +57,22 @@ def draw(subject: Subject) -> Drawing:
     drawing.add("infected", t, solution.I)
     drawing.add("recovered", t, solution.R)
     threshold = sir_core.threshold_susceptible(scenario)
-    if summary.peak_time <= solution.days and scenario.infected0:
+    if summary.peak_time <= (subject.sensitive_after or solution.days) and scenario.infected0:
         text = f"peak {subject.amount(summary.peak_infected)}"
         drawing.point("peak", summary.peak_time, summary.peak_infected, text)
     drawing.label("infected", "Infected I", 0.42, bold=True)
     drawing.label("susceptible", "Susceptible S", 0.12, bold=True)
     drawing.label("recovered", "Recovered R", 0.85, bold=True)
+    for role, text, values, on in (
+        ("exposed", "Exposed E", solution.E, scenario.sigma),
+        ("dead", "Dead D", solution.D, scenario.fatality),
+    ):
+        if on:
+            drawing.add(role, t, values)
+            drawing.label(role, text, 0.25 if role == "exposed" else 0.9, bold=True)
     additions.draw_interventions(subject, drawing)
     additions.draw_overlays(subject, drawing)
-    if 0 < threshold <= 1:
+    if 0 < threshold <= 1 and not scenario.seasonality:
         drawing.add("threshold", span, (threshold, threshold))
         drawing.label("threshold", "threshold S = 1/ℛ₀", 0.87)
     if subject.display.scale == "log":
@@ -79,7 +90,13 @@ def _draw_strip(subject: Subject, drawing: Drawing) -> None:
         return
     drawing.add("effective", solution.t, solution.effective_reproduction_number)
     jumps = [stretch.start for stretch in subject.scenario.stretches]
-    if summary.peak_time < solution.days and summary.peak_time not in jumps:
+    if subject.scenario.sigma:
+        # The wait in E puts the peak after the crossing, which is marked to the nearest sample.
+        for index in np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)[
+            :1
+        ]:
+            drawing.point("crossing", float(solution.t[index : index + 2].mean()), 1, "ℛₑ = 1")
+    elif summary.peak_time < solution.days and summary.peak_time not in jumps:
         day = (summary.peak_time, summary.peak_time)
         drawing.add("peak-line", day, (0, max(summary.peak_susceptible, summary.peak_infected)))
         drawing.add("crossing-line", day, (1, 1e7))

@@ -30,8 +30,8 @@ def formula(latex: str, **values: float | str) -> str:
 
 
 def coloured(markup: str) -> str:
-    """Give S, I and R their colours."""
-    return re.sub(r"<mi>([SIR])</mi>", r'<mi class="\1">\1</mi>', markup)
+    """Give the compartments their colours."""
+    return re.sub(r"<mi>([SEIR])</mi>", r'<mi class="\1">\1</mi>', markup)
 
 
 def line(*parts: str, style: str = "") -> str:

@@ -16,8 +16,10 @@ RE = r"\mathcal{R}_e(0)"
 def reproduction_numbers(subject: Subject) -> str:
     """The three numbers that courses all call "R0"."""
     scenario, summary = subject.scenario, subject.summary
-    basic = r"\frac{\beta}{\gamma}" if scenario.closed else r"\frac{\beta}{\gamma+\mu}"
-    cut = " c(0)" if scenario.distancing else ""
+    basic = r"\frac{\beta}{\gamma+\mu}" if scenario.mu else r"\frac{\beta}{\gamma}"
+    basic += r"\frac{\sigma}{\sigma+\mu}" if scenario.mu and scenario.sigma else ""
+    unvaccinated = r"(1-\frac{\rho\mu}{\mu+\omega})" if scenario.omega else r"(1-\rho)"
+    cut = " c(0)" if scenario.distancing or scenario.seasonality else ""
     columns = (
         ("Basic", f"{R0} = {basic}", summary.basic_reproduction_number, "if all are susceptible"),
         (
@@ -28,9 +30,9 @@ def reproduction_numbers(subject: Subject) -> str:
         ),
         (
             "Vaccinated",
-            rf"(1-\rho){R0}",
+            unvaccinated + R0,
             summary.vaccinated_reproduction_number,
-            "ρ counts only with births" if scenario.closed else "can it persist?",
+            "can it persist?" if scenario.mu else "ρ counts only with births",
         ),
     )
     cells = [
@@ -47,12 +49,20 @@ def section(subject: Subject) -> str:
     scenario, summary = subject.scenario, subject.summary
     if not 0 < summary.basic_reproduction_number < math.inf:
         return note("These formulas need an ℛ₀ that is above 0 and finite.")
-    rate = r"\gamma" if scenario.closed else r"(\gamma+\mu)"
+    if scenario.seasonality:
+        return note(
+            "With seasons there are no closed forms. ℛ₀ and the thresholds are for the mean β."
+        )
+    rate = r"(\gamma+\mu)" if scenario.mu else r"\gamma"
+    leaving = r"(\sigma+\mu)" if scenario.mu else r"\sigma"
+    growth = rf"r = {rate}({RE}-1) = @r"
+    if scenario.sigma:
+        growth = rf"(1 + r/{rate})(1 + r/{leaving}) = {RE}, \; r = @r"
     facts = [
         fact(
             "Early growth, per day",
             formula(r"I \approx I(0) e^{rt},"),
-            formula(rf"r = {rate}({RE}-1) = @r", r=summary.growth_rate),
+            formula(growth, r=summary.growth_rate),
         ),
         fact(
             "Herd-immunity threshold",
@@ -89,6 +99,10 @@ def _outbreak(subject: Subject) -> list[str]:
             "Final size", formula(r"1 - R(0) - S_\infty = @size", size=percent(epidemic.final_size))
         ),
     ]
+    if subject.scenario.sigma:
+        facts[:2] = [
+            note("With latency the path and the peak have no closed form. The end is unchanged.")
+        ]
     if epidemic.grows:
         facts.append(
             fact(
@@ -104,30 +118,40 @@ def _outbreak(subject: Subject) -> list[str]:
     title = "The tail’s decay, per day" + (
         ", after the interventions" if subject.scenario.intervenes else ""
     )
-    return [*facts, fact(title, formula(r"\gamma - \beta S_\infty = @tail", tail=tail))]
+    return [
+        *facts,
+        fact(
+            title,
+            formula(
+                "@tail" if subject.scenario.sigma else r"\gamma - \beta S_\infty = @tail", tail=tail
+            ),
+        ),
+    ]
 
 
 def _long_run(subject: Subject) -> list[str]:
-    endemic = sir_core.endemic_equilibrium(subject.scenario)
-    needed = percent(subject.summary.herd_immunity_threshold)
-    facts = [fact("Elimination needs", formula(rf"\rho > 1 - 1/{R0} = @needed", needed=needed))]
-    if subject.summary.basic_reproduction_number <= 1:
-        facts = []
+    scenario, summary = subject.scenario, subject.summary
+    endemic, births_alone = (
+        sir_core.endemic_equilibrium(scenario),
+        not (scenario.omega or scenario.sigma),
+    )
+    facts = []
+    if summary.basic_reproduction_number > 1 and not scenario.omega:
+        needed = percent(summary.herd_immunity_threshold)
+        facts.append(
+            fact("Elimination needs", formula(rf"\rho > 1 - 1/{R0} = @needed", needed=needed))
+        )
     if endemic is None:
-        return [*facts, note("There is no endemic point, because (1−ρ)ℛ₀ is not above 1.")]
-    facts += [
-        fact(
-            "The endemic point",
-            formula(rf"S^* = 1/{R0} = @s ,", s=percent(endemic.susceptible)),
-            formula(
-                rf"I^* = \frac{{\mu((1-\rho){R0} - 1)}}{{\beta}} = @i", i=percent(endemic.infected)
-            ),
-        ),
-        fact(
-            "Its eigenvalues are −μ and the roots of",
-            formula(r"\lambda^2 + (\mu + \beta I^*)\lambda + \beta I^*(\gamma+\mu)"),
-        ),
-    ]
+        return [
+            *facts,
+            note("There is no endemic point: in the long run a case does not replace itself."),
+        ]
+    level = rf"I^* = \frac{{\mu((1-\rho){R0} - 1)}}{{\beta}} = @i" if births_alone else "I^* = @i"
+    where = formula(rf"S^* = 1/{R0} = @s ,", s=percent(endemic.susceptible))
+    facts.append(fact("The endemic point", where, formula(level, i=percent(endemic.infected))))
+    if births_alone:
+        polynomial = formula(r"\lambda^2 + (\mu + \beta I^*)\lambda + \beta I^*(\gamma+\mu)")
+        facts.append(fact("Its eigenvalues are −μ and the roots of", polynomial))
     if endemic.period:
         period = formula(
             r"2\pi / \operatorname{Im} \lambda = @period", period=duration(endemic.period)
@@ -140,7 +164,10 @@ def one_equation(subject: Subject) -> str:
     """The reduced form, or why there is none."""
     form = sir_core.one_equation(subject.scenario)
     if form is None:
-        return note("This form needs no births, no interventions, and β, γ, S(0) and I(0) above 0.")
+        return note(
+            "This form needs no births, interventions or further biology, and β, γ, S(0) "
+            "and I(0) above 0."
+        )
     effective = reproduction(subject.summary.effective_reproduction_number)
     return "".join(
         (

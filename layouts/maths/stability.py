@@ -8,15 +8,17 @@ from sir_core import Equilibrium
 
 def section(subject: Subject) -> str:
     """The equilibria of this scenario. Without births, the chosen point of the line."""
-    closed = subject.scenario.closed
+    closed = not subject.scenario.renews
     parts = [_point(point, closed) for point in subject.equilibria]
     if closed:
         parts.append(
             note(
                 "Every point with I = 0 is an equilibrium. A push along the line stays, "
-                "which gives the eigenvalue 0; the one that matters is βS − γ."
+                "which gives the eigenvalue 0; the one that matters has the sign of βS − γ."
             )
         )
+    if subject.scenario.seasonality:
+        parts.append(note("This is for the mean β. With seasons no endemic point stays still."))
     if subject.scenario.intervenes:
         parts.append(note("These hold once the interventions are over."))
     return "".join(parts)

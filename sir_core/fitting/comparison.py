@@ -12,7 +12,7 @@ from sir_core.scenario import Scenario
 
 
 def fittable(scenario: Scenario) -> Scenario:
-    """The part of a scenario that counts are compared with: no births and no campaigns."""
+    """The part of a scenario that counts are compared with: β, γ, the start and distancing."""
     kept = ("beta", "gamma", "susceptible0", "infected0", "recovered0", "population", "distancing")
     return Scenario(**{name: getattr(scenario, name) for name in kept})
 

@@ -16,6 +16,8 @@ VIEWS = [
     "present=on&hide=on",
     "embed=on",
     "view=fit&outbreak=own&data=1:3_2:9_4:5",
+    "view=groups&doses=0.2",
+    "view=chance",
 ]
 UNFOLD = "document.querySelectorAll('details').forEach((fold) => (fold.open = true))"
 
@@ -119,7 +121,7 @@ def test_a_slider_takes_keys_speaks_and_is_announced_once(lab):
 def test_tab_reaches_every_control_and_single_keys_can_be_turned_off(lab):
     lab.open()
     reached = set()
-    for _ in range(45):
+    for _ in range(50):
         reached.add(lab.press(Keys.TAB).driver.switch_to.active_element)
     wanted = [
         one

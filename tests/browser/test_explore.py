@@ -16,7 +16,9 @@ def shares(lab):
 def test_everything_is_in_sight_on_a_laptop_and_comes_from_this_host(lab):
     lab.open()
     assert lab.slot("peak-value") == "30.4%"
-    wanted = lab.all("[data-parameter], #infected0-box, .canvas, .headline, #verdict")
+    wanted = lab.all(
+        ".group [data-parameter], #infected0-box, .explore .canvas, .headline, #verdict"
+    )
     assert len(wanted) >= 16
     assert max(element.rect["y"] + element.rect["height"] for element in wanted) <= 768
     assert lab.run("return document.documentElement.scrollHeight") == 768

@@ -45,7 +45,7 @@ def test_edges_are_accurate_for_200_years(values, method):
 @given(strategies.anything())
 def test_shares_are_never_negative_and_sum_to_one(scenario):
     solution = strategies.solved_unless_restless(scenario)
-    shares = np.array([solution.S, solution.I, solution.R])
+    shares = np.array([solution.S, solution.E, solution.I, solution.R])
     assert shares.min() >= 0
     np.testing.assert_allclose(shares.sum(axis=0), 1, atol=1e-14)
     assert solution.I.max() <= solution.summary.peak_infected * (1 + 1e-5)

@@ -22,7 +22,8 @@ ROUTES = [
 WORDS = ["", "NaN", "inf", "1e999", "-1", "0", "1", "0.5", "1e-320", "100", "73000", "1/0",
          "on", "log", "people", "1:2:0.5",
          "5:1", "1:2", "spain", "lessons", "beta=1", "beta=x",
-         "rebuilt", "fit", "own", "view=fit", "1:2_2:5", "\x00", "٣", "%", "9" * 400]  # fmt: skip
+         "rebuilt", "fit", "groups", "chance", "own", "view=fit", "1:2_2:5",
+         "\x00", "٣", "%", "9" * 400]  # fmt: skip
 QUERIES = st.lists(
     st.tuples(
         st.sampled_from(sorted({*link.NAMES, "at", "stop", "name", "text"})),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from callbacks import link
 from callbacks.course import files
 from callbacks.course.expressions import ExpressionError, Scope
 from sir_core import InputError, Scenario
@@ -142,7 +143,7 @@ def test_a_mistake_is_reported_with_its_file_and_place(tmp_path, old, new, messa
 )
 def test_nothing_in_an_expression_runs_as_code(text):
     with pytest.raises(ExpressionError):
-        Scope(Scenario()).value(text)
+        Scope(link.read({})).value(text)
 
 
 def test_the_guide_lists_every_name_and_its_example_is_a_lesson(tmp_path):

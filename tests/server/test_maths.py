@@ -49,6 +49,27 @@ def test_the_typeset_equations_give_the_models_slopes(client, notation, size, cl
     )
 
 
+@pytest.mark.parametrize("notation", ["shares", "rescaled"])
+def test_the_equations_with_latency_and_waning_do_too(client, notation):
+    query = f"maths=on&notation={notation}&beta=0.5&gamma=0.2&mu=0.05&latent_days=4&omega=0.025"
+    markup = client.get(f"/_lab/frame?{query}").json["frames"][0]["html"]["equations"]
+    names = {
+        "β": 0.5,
+        "γ": 0.2,
+        "μ": 0.05,
+        "σ": 0.25,
+        "ω": 0.025,
+        "S": 0.4,
+        "E": 0.1,
+        "I": 0.2,
+        "R": 0.3,
+    }
+    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in re.findall(r"<math.*?</math>", markup)]
+    slopes = np.array([0.05 - 0.04 - 0.02 + 0.0075, 0.04 - 0.03, 0.025 - 0.05, 0.04 - 0.0225])
+    expected = np.repeat(slopes, 2) / (0.25 if notation == "rescaled" else 1)
+    assert [eval(as_python(side), names) for side in sides] == approx(expected)
+
+
 def test_only_the_terms_that_are_on_are_shown(client):
     shown = text_of(
         client.get("/_lab/frame?maths=on&rho=0.5").json["frames"][0]["html"]["equations"]
@@ -105,6 +126,6 @@ def test_disease_presets_lie_within_a_published_range():
 def test_a_preset_shows_its_story(name):
     preset = PRESETS[name]
     solution = sir_core.solve(preset.scenario)
-    assert solution.summary.peak_time < 0.75 * solution.days
+    assert preset.scenario.seasonality or solution.summary.peak_time < 0.75 * solution.days
     assert preset.logarithmic or solution.I.max() > 0.025
     assert not preset.scenario.closed or solution.I[-1] < 0.2 * solution.I.max()

@@ -3,7 +3,7 @@
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from sir_core import Scenario, SolverError, endemic_equilibrium, solve, time_span
+from sir_core import Scenario, SensitiveError, SolverError, endemic_equilibrium, solve, time_span
 
 
 def magnitudes(low, high):
@@ -19,6 +19,16 @@ _INTERVENTIONS = st.just({}) | st.fixed_dictionaries(
     {
         "distancing": st.lists(_PERIOD, max_size=3),
         "vaccinate": st.lists(st.tuples(_DAY, _SHARE), max_size=2),
+    }
+)
+
+
+BIOLOGY = st.fixed_dictionaries(
+    {
+        "latent_days": st.sampled_from([0, 0.5, 4, 30]),
+        "omega": st.sampled_from([0, 0, 3e-4, 0.02]),
+        "seasonality": st.sampled_from([0, 0, 0.2, 1]),
+        "fatality": st.sampled_from([0, 0.02]),
     }
 )
 
@@ -55,14 +65,18 @@ def anything(draw):
         population=draw(st.sampled_from([2, 1e6, 1e10])),
         days=draw(st.sampled_from([None, 73000]) | magnitudes(-9, 4.8)),
         **draw(_INTERVENTIONS),
+        **draw(st.just({}) | BIOLOGY),
     )
 
 
 def solved_unless_restless(scenario):
-    """Only hundreds of waves may be refused as too much work."""
+    """Only hundreds of waves, or sensitive seasons, may be refused."""
     try:
         return solve(scenario)
+    except SensitiveError:
+        assume(False)
     except SolverError:
-        endemic = endemic_equilibrium(scenario)
-        assume(not (endemic and endemic.period and time_span(scenario) > 150 * endemic.period))
+        endemic = endemic_equilibrium(scenario.replace(seasonality=0))
+        periods = [endemic and endemic.period, scenario.seasonality and 365]
+        assume(not any(period and time_span(scenario) > 150 * period for period in periods))
         raise

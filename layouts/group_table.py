@@ -1,0 +1,118 @@
+"""The groups as one text in a link: a row for each, with its fields between bars."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sir_core import PARAMETERS, InputError, Scenario
+from sir_core.arrays import Array
+from sir_core.errors import quote
+from sir_core.groups import Groups, unit_matrix
+
+FEWEST, MOST = 2, 6
+LONGEST_NAME = 20
+_NUMBER = replace(PARAMETERS["beta"], unit="")
+_FIELDS = (
+    replace(PARAMETERS["population"], name="size", low=1e-6),
+    replace(_NUMBER, name="susceptibility"),
+    replace(PARAMETERS["gamma"], name="recovery"),
+    replace(PARAMETERS["recovered0"], name="immunity"),
+    replace(PARAMETERS["rho"], name="doses", high=1e10),
+)
+_SIZE_AS_SHARE = replace(_FIELDS[0], unit="share")
+_CONTACTS = replace(_NUMBER, name="contacts", high=1e4)
+
+# The United Kingdom in POLYMOD (Mossong et al. 2008), made reciprocal.
+POLYMOD = (
+    "0–19|14799290|1||||7.8837|3.1202|3.0639;"
+    "20–39|16526302|1||||2.7942|4.8548|4.5999;"
+    "40+|28961159|1||||1.5657|2.6249|5.0056"
+)
+
+
+class Rows(NamedTuple):
+    """The names, a row of numbers for each field (NaN where blank), and the contact matrix."""
+
+    names: list[str]
+    fields: Array
+    contacts: Array
+
+    @property
+    def dose_weights(self) -> Array:
+        """How the doses are split. All blank or 0 means by size."""
+        return np.asarray(np.nan_to_num(self.fields[4]))
+
+    def groups(self, scenario: Scenario) -> Groups:
+        """The model. A blank recovery rate or immunity follows its slider."""
+        sizes, susceptibility, gamma, immune, _ = self.fields
+        immune = np.nan_to_num(immune, nan=scenario.recovered0)
+        infected = np.minimum(scenario.infected0, 1 - immune)
+        rates = np.nan_to_num(gamma, nan=scenario.gamma)
+        return Groups(
+            scenario.beta,
+            sizes / sizes.sum(),
+            self.contacts,
+            susceptibility,
+            rates,
+            1 - immune - infected,
+            infected,
+        )
+
+    def text(self) -> str:
+        """As a link holds it."""
+        numbers = np.hstack((self.fields.T, self.contacts))
+        return ";".join(
+            "|".join((name, *("" if np.isnan(value) else f"{value:.12g}" for value in row)))
+            for name, row in zip(self.names, numbers, strict=True)
+        )
+
+
+@lru_cache(maxsize=16)
+def read(text: str) -> Rows:
+    """Check every cell, or raise `InputError` with the group and the field."""
+    lines = [[cell.strip() for cell in line.split("|")] for line in text.split(";")]
+    if not FEWEST <= len(lines) <= MOST:
+        raise InputError("groups", f"groups must number {FEWEST} to {MOST}, got {len(lines)}.")
+    numbers = []
+    for name, *cells in lines:
+        if not 0 < len(name) <= LONGEST_NAME or len(cells) != len(_FIELDS) + len(lines):
+            named = f"a name of 1 to {LONGEST_NAME} characters without | or ;"
+            rule = f"must each have {named} and then {len(_FIELDS) + len(lines)} fields"
+            raise InputError("groups", f"groups {rule}, got {quote(name)} and {len(cells)}.")
+        size = _SIZE_AS_SHARE if cells[0].endswith("%") else _FIELDS[0]
+        readers = (size, *_FIELDS[1:], *[_CONTACTS] * len(lines))
+        try:
+            numbers.append(
+                [
+                    np.nan if not cell and reader in _FIELDS[2:] else reader.parse(cell)
+                    for reader, cell in zip(readers, cells, strict=True)
+                ]
+            )
+        except InputError as error:
+            raise InputError("groups", f"In the group {quote(name)}, {error}") from None
+    table = np.array(numbers)
+    try:
+        unit_matrix(table[:, len(_FIELDS) :])
+    except InputError as error:
+        raise InputError("groups", f"In groups, {error}") from None
+    return Rows([line[0] for line in lines], table[:, : len(_FIELDS)].T, table[:, len(_FIELDS) :])
+
+
+@dataclass(frozen=True)
+class GroupTable:
+    """The option that holds the groups."""
+
+    name: str = "groups"
+    label: str = "The groups"
+    default: str = POLYMOD
+    limits: str = (
+        f"{FEWEST} to {MOST} rows joined by `;`. Each has, joined by bars: name, size, "
+        "susceptibility, "
+        "recovery rate, immunity, weight in the doses, and contacts with each group"
+    )
+
+    def parse(self, text: str) -> str:
+        """The text in its tidy form."""
+        return read(text).text()

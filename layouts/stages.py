@@ -1,0 +1,43 @@
+"""What the Fit, Groups and Chance views share: the shape of their stage, and some words."""
+
+from collections.abc import Mapping
+
+from layouts.elements import Child, Element, el, slot
+from layouts.explore import figure
+from sir_core import Scenario
+
+_SETTINGS = {
+    "mu": "births",
+    "latent_days": "the latent period",
+    "omega": "waning",
+    "seasonality": "seasons",
+    "fatality": "deaths",
+    "distancing": "distancing",
+    "vaccinate": "campaigns",
+}
+
+
+def stage(view: str, titles: Mapping[str, str], result: Child, tool: Child = None) -> Element:
+    """A sentence, a main plot with a `tool` beside its title, and a second plot beside `result`."""
+    (main, main_title), (second, second_title) = titles.items()
+    words = el(".words", slot("p.verdict", "verdict"), slot("p.caveat", "caveat"))
+    plots = (
+        figure(main, main_title, tool, main=True),
+        figure(second, second_title),
+        el(".result", result),
+    )
+    return el(
+        f".stage.{view}",
+        el("section.story", words, slot("p.caption", "caption"), aria_label="What happens"),
+        el("section.plots", *plots, aria_label="Plots"),
+        data_when=f"view={view}",
+        hidden=True,
+    )
+
+
+def left_out(scenario: Scenario, *kept: str) -> str:
+    """A sentence that names the settings which are on, but which a view does not model."""
+    names = [
+        words for name, words in _SETTINGS.items() if getattr(scenario, name) and name not in kept
+    ]
+    return f"This view leaves out {', '.join(names)}." if names else ""

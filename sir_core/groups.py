@@ -1,0 +1,203 @@
+"""A closed epidemic in a few groups that mix unevenly.
+
+The force of infection on group i is q·susceptibility[i]·Σ contacts[i][j]·I[j], with each I a share
+of its own group. q scales the matrix so that its dominant eigenvalue is β: the matrix says who
+meets whom, and β how much.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import odeint
+
+from sir_core.arrays import Array
+from sir_core.budget import charge
+from sir_core.errors import InputError, SolverError, quote
+from sir_core.integrator import TOO_HARD
+from sir_core.parameters import PARAMETERS
+from sir_core.scenario import Scenario
+
+MAX_GROUPS = 100
+_BASIC = replace(PARAMETERS["beta"], name="basic_reproduction_number", unit="", high=1e6)
+_SLOWEST = 1e-12  # A recovery rate below this is as good as none, and keeps the matrices finite.
+_EVALUATION_COST = 8
+_RECIPROCAL_WITHIN = 0.01
+
+
+def _radius(matrix: Array) -> float:
+    return float(np.abs(np.linalg.eigvals(matrix)).max())
+
+
+def final_sizes(pressure: Array, susceptible: Array, infected: Array) -> Array:
+    """The largest z with z = I(0) + S(0)(1 - exp(-pressure·z)), for each row of `susceptible`.
+
+    The right side is concave, so Newton's method descends to it from above.
+    """
+    size, identity = susceptible + infected, np.eye(len(pressure))
+    for _ in range(80):
+        exposure = size @ pressure.T
+        excess = size - infected + susceptible * np.expm1(-exposure)
+        slope = (1 + 1e-13) * identity - (susceptible * np.exp(-exposure))[..., None] * pressure
+        step = np.linalg.solve(slope, excess[..., None])[..., 0]
+        size = np.maximum(size - step, infected)
+        if np.abs(step).max() < 1e-12:
+            break
+    return size
+
+
+def group_final_size(
+    basic_reproduction_number: float,
+    contacts: ArrayLike,
+    populations: ArrayLike,
+    susceptibility: ArrayLike | None = None,
+) -> Array:
+    """The share infected in each group after a vanishingly small seed.
+
+    `contacts[i][j]` is the daily contacts of one person in i with people in j. It is scaled to that
+    ℛ₀ before `susceptibility` applies. The contacts already allow for the sizes of the groups, so
+    `populations` changes no share.
+    """
+    basic = _BASIC.check(basic_reproduction_number)
+    sizes = _checked("populations", populations, None, positive=True)
+    matrix = _checked("contacts", contacts, (len(sizes), len(sizes)))
+    relative = (
+        np.ones_like(sizes)
+        if susceptibility is None
+        else _checked("susceptibility", susceptibility, sizes.shape)
+    )
+    pressure = basic * relative[:, None] * unit_matrix(matrix)
+    if _radius(pressure) <= 1 + 1e-12:
+        return np.zeros_like(sizes)
+    return final_sizes(pressure, np.ones_like(sizes), np.zeros_like(sizes))
+
+
+def unit_matrix(contacts: Array) -> Array:
+    """Scaled to a dominant eigenvalue of 1."""
+    radius = _radius(contacts)
+    if radius <= 1e-9 * contacts.max():
+        raise InputError(
+            "contacts", "contacts must let a chain of infection go on, got none that can."
+        )
+    return contacts / radius
+
+
+def _checked(
+    name: str, given: ArrayLike, shape: tuple[int, ...] | None, *, positive: bool = False
+) -> Array:
+    try:
+        values = np.array(given, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(
+            name, f"{name} must hold only numbers, in even rows, got {quote(given)}."
+        ) from None
+    if values.shape != shape and (shape or values.ndim != 1 or not 0 < len(values) <= MAX_GROUPS):
+        rule = f"have the shape {shape}" if shape else f"list 1 to {MAX_GROUPS} groups"
+        raise InputError(name, f"{name} must {rule}, got the shape {values.shape}.")
+    for value in values[~((values > 0 if positive else values >= 0) & (values < 1e15))][:1]:
+        raise InputError(
+            name,
+            f"{name} must be finite and {'above 0' if positive else 'not negative'}, got "
+            f"{quote(float(value))}.",
+        )
+    return values
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Checked arrays with an entry for each group.
+
+    `shares` sums to 1; the states are within groups.
+    """
+
+    beta: float
+    shares: Array
+    contacts: Array
+    susceptibility: Array
+    gamma: Array
+    susceptible: Array
+    infected: Array
+
+    @cached_property
+    def _transmission(self) -> Array:
+        return self.beta * self.susceptibility[:, None] * unit_matrix(self.contacts)
+
+    @cached_property
+    def pressure(self) -> Array:
+        """The next-generation matrix, for shares of groups rather than for people."""
+        return self._transmission / np.maximum(self.gamma, _SLOWEST)
+
+    @cached_property
+    def basic_reproduction_number(self) -> float:
+        """The dominant eigenvalue of the next-generation matrix."""
+        radius = _radius(self.pressure)
+        return (
+            math.inf
+            if radius > 1e-4 / _SLOWEST * self.beta and self.gamma.min() < _SLOWEST
+            else radius
+        )
+
+    @cached_property
+    def final_size(self) -> Array:
+        """The share of each group that is ever infected."""
+        return self.final_size_with(self.susceptible)
+
+    def final_size_with(self, susceptible: Array) -> Array:
+        """The same from other starting shares, or from many rows of them."""
+        if not self.infected.any():
+            return np.zeros_like(susceptible)
+        return final_sizes(self.pressure, susceptible, self.infected)
+
+    def overall(self, values: Array) -> float:
+        """A share of each group as a share of everyone."""
+        return float(self.shares @ values)
+
+    @property
+    def well_mixed(self) -> Scenario:
+        """One group with the same ℛ₀, mean infectious time and start."""
+        gamma = 1 / self.overall(1 / np.maximum(self.gamma, _SLOWEST))
+        beta = _radius(self.pressure) * gamma
+        slower = max(beta / PARAMETERS["beta"].high, gamma / PARAMETERS["gamma"].high, 1) * (
+            1 + 1e-15
+        )
+        infected = min(self.overall(self.infected), 1)
+        susceptible = min(self.overall(self.susceptible), 1 - infected)
+        return Scenario(
+            beta=beta / slower, gamma=gamma / slower, susceptible0=susceptible, infected0=infected
+        )
+
+    @property
+    def reciprocal_contacts(self) -> Array:
+        """The nearest matrix in which i meets j as often as j meets i."""
+        meetings = self.shares[:, None] * self.contacts
+        return np.asarray((meetings + meetings.T) / 2 / self.shares[:, None])
+
+    @property
+    def unreciprocated(self) -> list[tuple[int, int]]:
+        """The pairs of groups whose contacts with each other do not add up."""
+        apart = ~np.isclose(
+            self.contacts, self.reciprocal_contacts, rtol=_RECIPROCAL_WITHIN, atol=0
+        )
+        return [(int(i), int(j)) for i, j in np.argwhere(np.triu(apart))]
+
+    def curves(self, t: Array) -> tuple[Array, Array]:
+        """S and I on the rising days `t`, which start at 0, with a row for each group."""
+        count, transmission = len(self.shares), self._transmission
+        seed = float(self.infected.max()) or 1.0
+
+        def slopes(state: Array, _: float) -> Array:
+            """Of the exposure so far, and of I in units of the seed, which keeps its digits."""
+            charge(_EVALUATION_COST)
+            force = transmission @ state[count:]
+            new = self.susceptible * np.exp(-np.abs(state[:count])) * force
+            return np.concatenate((seed * force, new - self.gamma * state[count:]))
+
+        start = np.concatenate((np.zeros(count), self.infected / seed))
+        states, report = odeint(
+            slopes, start, t, rtol=1e-9, atol=1e-12, mxstep=20_000, full_output=True
+        )
+        if report["message"] != "Integration successful.":
+            raise SolverError(TOO_HARD)
+        return self.susceptible[:, None] * np.exp(-states[:, :count].T), seed * states[:, count:].T
