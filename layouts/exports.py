@@ -36,7 +36,7 @@ def table(columns: dict[str, Array], unit: str) -> list[Element]:
     rows = [[number(day, 10), *(number(value, 4) for value in values)] for day, *values in shown]
     rest = (
         f" These are the first {_ROWS_ON_PAGE} rows; the CSV has all."
-        if len(columns["t"]) > _ROWS_ON_PAGE
+        if len(next(iter(columns.values()))) > _ROWS_ON_PAGE
         else ""
     )
     about = (
@@ -45,7 +45,10 @@ def table(columns: dict[str, Array], unit: str) -> list[Element]:
         else ""
     )
     note = el("p.note", about + rest)
-    return [note, html_table([_HEADINGS.get(name, name) for name in columns], rows)]
+    return [
+        note,
+        html_table([_HEADINGS.get(name, name[:1].upper() + name[1:]) for name in columns], rows),
+    ]
 
 
 def as_csv(rows: Iterable[Sequence[object]]) -> bytes:

@@ -112,7 +112,10 @@ def simulate(scenario: Scenario, runs: int = 200, seed: int = 1, method: str | N
 
     `method` is "exact" or "leaping". By default it is exact for up to `EXACT_UP_TO` people.
     """
-    count, random = int(RUNS.check(runs)), np.random.default_rng(int(SEED.check(seed)))
+    count, random = (
+        int(RUNS.check(runs)),
+        np.random.Generator(np.random.SFC64(int(SEED.check(seed)))),
+    )
     simulated, start = in_whole_people(scenario)
     small = start.total <= EXACT_UP_TO
     if method not in (None, "leaping") and not (method == "exact" and small):
@@ -156,7 +159,7 @@ def _exact(
         bits = clock.view(np.int64)
         bits &= -2
         bits |= is_infection
-        bits.sort(axis=1)
+        bits.sort(axis=1, kind="stable")  # It merges the two streams, each already in order.
         ill = np.empty((len(clock), events + 1), dtype=np.int16)
         ill[:, 0], ill[:, 1:] = start.infected, 2 * (bits.astype(np.int16) & 1) - 1
         np.cumsum(ill, axis=1, out=ill)

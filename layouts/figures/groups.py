@@ -19,7 +19,7 @@ CURVE_STYLES = {
 }
 SIZE_STYLES = {
     **{f"bar{n}": style("area", _COLOURS[n], opacity=0.2) for n in range(MOST)},
-    **{f"group{n}": style("line", _COLOURS[n], width=1.5, faint=True) for n in range(MOST)},
+    **{f"group{n}": style("line", _COLOURS[n], width=1.5) for n in range(MOST)},
     "mixed": style("line", "muted", width=1.5, dash="dot"),
 }
 
@@ -41,7 +41,11 @@ def curves(names: Sequence[str], t: Array, infected: Array, mixed: Array, *, at_
     drawing.add("mixed", t, mixed)
     drawing.label("mixed", "well mixed", 0.55)
     top_share = min(
-        round_up(max(1.3 * float(max(infected.max(), mixed.max())), 1e-9), (1, 2, 3, 5)), 1.05
+        round_up(
+            max(1.3 * float(max(infected.max(), mixed.max())), 1e-9),
+            (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8),
+        ),
+        1.05,
     )
     axes = {
         "x": {"title": "Days", "range": (0, float(t[-1]))},

@@ -93,6 +93,27 @@ def test_a_link_restores_its_scenario_exactly(scenario):
     assert link.read_scenario(link.split(written(scenario.to_dict()))) == scenario
 
 
+@settings(max_examples=200)
+@given(
+    strategies.anything(),
+    st.sampled_from(["fit", "groups", "chance"]),
+    st.sampled_from(["doses=0.3", "runs=3&loss=poisson"]),
+)
+def test_every_view_takes_any_scenario(client, scenario, view, options):
+    query = f"view={view}&{options}&{written(scenario.to_dict())}"
+    assert_answered_or_explained(client.get(f"/_lab/frame?{query}"))
+    assert_answered_or_explained(client.get(f"/_lab/sketches?{query}&stop=beta%3D0.4"))
+
+
+@pytest.mark.parametrize("view", ["explore", "fit", "groups", "chance"])
+def test_each_views_table_is_shown_and_its_python_runs(client, view, capsys):
+    asked = message("export", link=f"view={view}&population=763&infected0=1/763&fixed=population")
+    answer = client.post("/_dash-update-component", json=asked).json["response"]
+    assert "<tbody><tr><td>" in str(answer["values"])
+    exec(answer["export-reply"]["data"]["reply"]["python"], {})
+    assert "0." in capsys.readouterr().out
+
+
 def test_a_proper_callback_is_answered(client):
     response = client.post(
         "/_dash-update-component", json=message("lesson", lesson="spain", step="2")
