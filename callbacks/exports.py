@@ -10,6 +10,7 @@ from callbacks import link, mail, pins, views
 from callbacks.responses import query
 from layouts import dialogs, exports
 from layouts.elements import el
+from layouts.options import OF_OTHER_VIEWS
 from sir_core import InputError, SolverError
 
 routes = flask.Blueprint("exports", __name__, url_prefix="/_lab")
@@ -28,7 +29,16 @@ def download(name: str) -> flask.Response:
             [(label, sir_core.solve(one)) for label, one in [("current", scenario), *pinned]]
         )
     else:
-        rows = exports.parameter_rows(scenario)
+        defaults = link.read({}).options
+        own = {
+            name: opened.options[name]
+            for name in OF_OTHER_VIEWS
+            if opened.options[name] != defaults[name]
+        }
+        rows = [
+            *exports.parameter_rows(scenario),
+            *([name, value, ""] for name, value in own.items()),
+        ]
     return flask.Response(exports.as_csv(rows), mimetype="text/csv")
 
 

@@ -39,11 +39,15 @@ def frame(
         rows.insert(
             0, ("Runs that fizzle", f"{percent(runs.fizzled)} ± {number(100 * runs.margin, 2)}")
         )
-        rows.append(("Infected, if it takes off", people(typical) if typical else "none did"))
-        notes = note(
-            f"A fizzle infects at most {number(runs.fizzle_limit)}. ± is a 95% margin, in "
-            f"points. {_METHODS[runs.method]}"
+        rule = (
+            f"A fizzle infects at most {number(runs.fizzle_limit)}. ± is a 95% margin, in points."
         )
+        if sir_core.growth_rate(smooth.scenario) > 0:
+            rows.append(("Infected, if it takes off", people(typical) if typical else "none did"))
+        else:
+            verdict = f"From {first}, all {count:,} runs fade, because ℛₑ(0) is not above 1."
+            rule = "Below the threshold every run counts as a fizzle, whatever its size."
+        notes = note(f"{rule} {_METHODS[runs.method]}")
     texts = readouts.glosses(asked) | {"verdict": verdict, "caveat": stages.left_out(asked)}
     if at_rest:
         peak = people(smooth.summary.peak_infected * smooth.scenario.population)

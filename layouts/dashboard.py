@@ -1,5 +1,6 @@
 """Dash, without the scripts that this page has no use for."""
 
+import mimetypes
 from typing import Any
 
 import dash
@@ -16,6 +17,8 @@ class Dashboard(dash.Dash):
     """A Dash app for a site at the path `root`, whose files have `release` in their address."""
 
     def __init__(self, name: str, root: str, release: str) -> None:
+        # Windows can have .js registered as plain text, which `nosniff` would then refuse to run.
+        mimetypes.add_type("text/javascript", ".js")
         assets = f"{root}assets/{release}"
         site = flask.Flask(name, static_folder=None)
         super().__init__(

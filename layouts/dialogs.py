@@ -99,7 +99,9 @@ def dialogs() -> list[Element]:
     ]
     files = [
         button("Values (CSV)", "download", data_file="values.csv"),
-        button("Summary (CSV)", "download", data_file="summary.csv"),
+        button(
+            "Summary (CSV)", "download", data_file="summary.csv", data_when="view=explore,lessons"
+        ),
         button("Parameters (CSV)", "download", data_file="parameters.csv"),
         button("Print", "print"),
     ]

@@ -154,9 +154,9 @@ class Display:
     pin: tuple[str, ...] = ()
 
 
-IN_FRAME = (
-    *Display.__dataclass_fields__,
+OF_OTHER_VIEWS = (
     *("view", "outbreak", "data", "kind", "last_day", "loss", "reporting"),
     *("groups", "doses", "runs", "seed"),
 )
+IN_FRAME = (*Display.__dataclass_fields__, *OF_OTHER_VIEWS)
 """The options that any view's frame depends on."""

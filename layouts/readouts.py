@@ -64,21 +64,20 @@ def _outcome(subject: Subject) -> Headline:
     if summary.final_size is not None and summary.final_susceptible is not None:
         # S∞ is never 0 while people recover, even when a double cannot hold it.
         vanishing = summary.final_susceptible < 1e-9 and subject.scenario.susceptible0 > 1e-9
-        if vanishing and summary.peak_time < math.inf:
+        if vanishing and summary.peak_time < math.inf and not subject.scenario.vaccinate:
             return (
                 "Final size",
                 subject.amount(min(summary.final_size, 1 - 1e-16)),
                 "hardly anyone escapes",
             )
-        spared = f"{subject.amount(summary.final_susceptible)} escape"
+        left = "still susceptible" if subject.scenario.vaccinate else "escape"
+        spared = f"{subject.amount(summary.final_susceptible)} {left}"
         return "Final size", subject.amount(summary.final_size), spared
-    if subject.scenario.seasonality:
-        lasting = subject.mean_endemic and subject.scenario.infected0
-        return (
-            "Ill in the long run",
-            "Varies" if lasting else "Nobody",
-            "with the seasons" if lasting else "free of the disease",
-        )
+    scenario = subject.scenario
+    if scenario.infected0 and not (scenario.gamma or scenario.mu):
+        return "Ill in the long run", "All who catch it", "nobody recovers"
+    if scenario.seasonality and scenario.infected0 and subject.persists:
+        return "Ill in the long run", "Varies", "with the seasons"
     endemic = sir_core.endemic_equilibrium(subject.scenario)
     if endemic is None or subject.scenario.infected0 == 0:
         return "Ill in the long run", "Nobody", "free of the disease"

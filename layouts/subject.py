@@ -58,6 +58,11 @@ class Subject:
         )
 
     @property
+    def persists(self) -> bool:
+        """Whether the infection, once there, never goes away."""
+        return self.scenario.renews and self.equilibria[0].stability == "unstable"
+
+    @property
     def projected(self) -> bool:
         """Whether the (S, I) plane leaves out part of the state: E, or the time of year."""
         return bool(self.scenario.sigma or self.scenario.seasonality)

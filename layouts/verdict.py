@@ -5,6 +5,7 @@ import math
 import sir_core
 from layouts.formats import duration, moment, number, percent, reproduction
 from layouts.subject import Subject
+from sir_core.approximations import rebounds
 from sir_core.closed import closed_epidemic
 
 
@@ -17,6 +18,8 @@ def verdict(subject: Subject) -> str:
     if scenario.beta == 0:
         fate = "simply fade away" if scenario.gamma + scenario.mu else "stay ill for ever"
         return f"Nobody passes it on (β = 0), so nothing spreads and the first cases {fate}."
+    if not (scenario.closed or scenario.gamma or scenario.mu):
+        return "Nobody recovers, so it spreads until every susceptible has it."
     if scenario.seasonality:
         return _with_seasons(subject)
     return _closed(subject) if scenario.closed else _with_renewal(subject)
@@ -55,13 +58,8 @@ def _closed(subject: Subject) -> str:
 
 def _with_interventions(subject: Subject) -> str:
     summary, alone = subject.summary, closed_epidemic(subject.scenario)
-    rebound = (
-        subject.scenario.distancing and summary.peak_time > subject.scenario.stretches[-1].start
-    )
-    if rebound:
-        course = (
-            f"It rebounds after the interventions, peaks at {subject.amount(summary.peak_infected)}"
-        )
+    if subject.scenario.distancing and rebounds(subject.solution):
+        course = f"It falls and then rebounds, peaks at {subject.amount(summary.peak_infected)}"
     elif summary.peak_time:
         course = f"With the interventions it peaks at {subject.amount(summary.peak_infected)}"
     else:
@@ -73,14 +71,18 @@ def _with_interventions(subject: Subject) -> str:
 
 
 def _with_seasons(subject: Subject) -> str:
-    swing = f"The seasons swing transmission by {percent(subject.scenario.seasonality)} either way"
-    if subject.mean_endemic:
-        return (
-            f"{swing} while the susceptibles are refilled, so it keeps returning and never settles."
+    scenario = subject.scenario
+    swing = f"The seasons swing transmission by {percent(scenario.seasonality)} either way"
+    if subject.persists:
+        return f"{swing} while S is refilled, so it keeps returning and never settles."
+    if scenario.renews:
+        first = " after an outbreak" if subject.summary.peak_time > 0 else ""
+        why = (
+            "with so many newborns vaccinated"
+            if scenario.rho * scenario.mu
+            else "over a whole year"
         )
-    if subject.scenario.renews:
-        each = _others(subject.summary.vaccinated_reproduction_number)
-        return f"{swing}, but over a year a case infects {each} on average, so it dies out."
+        return f"{swing}, but {why} cases do not replace themselves, so it dies out{first}."
     return (
         f"{swing}, so its size depends on when it strikes; with nobody to refill S, it burns out."
     )

@@ -1,4 +1,4 @@
-"""The exponentials that an epidemic follows at its start and at its end."""
+"""The shape of an epidemic: the exponentials at its start and end, and any second wave."""
 
 import math
 
@@ -13,10 +13,15 @@ _OFF_THE_PLOT = math.log(100)
 
 
 def early_exponential(solution: Solution) -> Array:
-    """I(0)exp(rt) on the solution's days, with r the growth rate on day 0. It stops at 100."""
+    """The exponential with day 0's growth rate that I follows at first. It stops at 100."""
     if not solution.scenario.infected0:
         return np.zeros_like(solution.t)
-    exponents = math.log(solution.scenario.infected0) + solution.summary.growth_rate * solution.t
+    scenario, rate = solution.scenario, solution.summary.growth_rate
+    start = scenario.infected0
+    if scenario.sigma:  # Part of the first cases' effect goes into filling E.
+        leaving = scenario.sigma + scenario.mu
+        start *= (rate + leaving) / (2 * rate + leaving + scenario.gamma + scenario.mu or math.inf)
+    exponents = (math.log(start) if start > 0 else -math.inf) + rate * solution.t
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))
 
 
@@ -37,3 +42,14 @@ def tail_exponential(solution: Solution) -> Array | None:
     level = rest.peak_infected * 1e-6
     exponents = math.log(level) - rate * (solution.t - day - rest.time_to_fall_to(level))
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))
+
+
+def rebounds(solution: Solution) -> bool:
+    """Whether an epidemic that ends falls by a fifth or more, and then rises again by as much."""
+    path, rest = solution.trajectory, events.ending(solution.scenario, solution.trajectory).epidemic
+    heights = events.carrying(path.states)
+    if rest.grows:
+        heights = np.append(heights, math.log(rest.peak_infected))
+    fall = np.maximum.accumulate(heights) - heights
+    rise = np.maximum.accumulate(heights[::-1])[::-1] - heights
+    return bool(np.minimum(fall, rise).max() > 0.2)

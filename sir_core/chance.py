@@ -64,11 +64,12 @@ class Runs:
 
     @property
     def fizzle_limit(self) -> int:
-        """The largest final size of a fizzle: a fifth of the way to the full outbreak's."""
+        """The largest final size of a fizzle: a fifth of the way to a full outbreak's, if any."""
         scenario, start = self.scenario, self.start
         full = ClosedEpidemic(scenario.beta, scenario.gamma, scenario.susceptible0, 1e-12)
-        reach = full.still_to_infect * start.total if full.grows else start.susceptible
-        return start.infected + int(reach / 5)
+        return start.infected + int(
+            full.still_to_infect * start.total / 5 if full.grows else start.susceptible
+        )
 
     @property
     def fizzled(self) -> float:

@@ -11,7 +11,12 @@ from sir_core.arrays import Array
 from sir_core.closed import closed_epidemic
 from sir_core.errors import InputError, quote
 from sir_core.scenario import Scenario
-from sir_core.thresholds import disease_free_susceptible, growth_rate, threshold_susceptible
+from sir_core.thresholds import (
+    disease_free_susceptible,
+    growth_rate,
+    threshold_susceptible,
+    yearly_growth_rate,
+)
 
 Stability = Literal["stable", "neutral", "unstable"]
 
@@ -79,7 +84,7 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
 
     Without births or waning every (S, 0) is one: `susceptible` picks it, and by default it is the
     one at which the epidemic ends, interventions aside. With them there is only one. With seasons,
-    its stability is that for the mean β.
+    its stability is that over a whole year, and its Jacobian that for the mean β.
     """
     if scenario.renews:
         susceptible = disease_free_susceptible(scenario)
@@ -88,7 +93,7 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     elif not 0 <= susceptible <= 1:
         message = f"susceptible must be between 0 and 1, got {quote(susceptible)}."
         raise InputError("susceptible", message)
-    growth = growth_rate(scenario, susceptible)
+    growth = yearly_growth_rate(scenario, susceptible)
     stability: Stability = "unstable" if growth > 0 else "stable" if growth < 0 else "neutral"
     matrix = jacobian(scenario, susceptible, 0)
     return Equilibrium("disease_free", susceptible, 0.0, 1 - susceptible, stability, matrix)

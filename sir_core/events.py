@@ -122,7 +122,7 @@ def highest_peak(scenario: Scenario, trajectory: Trajectory) -> Peak:
             # A later point must win by more than the solver's noise.
             if later[1].log_infected > state.log_infected + _NOISE:
                 time, state = later
-    infected = math.exp(state.log_infected) if time else scenario.infected0
+    infected = math.exp(min(state.log_infected, 0)) if time else scenario.infected0
     return Peak(time, infected, state.susceptible)
 
 

@@ -1,8 +1,10 @@
 """Reproduction numbers, growth, and the thresholds that follow from them."""
 
 import math
+from functools import lru_cache, reduce
 
 import numpy as np
+from scipy.linalg import expm
 
 from sir_core.arrays import Array
 from sir_core.parameters import DAYS_PER_YEAR
@@ -10,6 +12,7 @@ from sir_core.scenario import Scenario
 
 # Sliders give decimals, and 0.25 * 0.4 is not 0.1 in binary. Closer than this counts as equal.
 _ROUNDING = 1e-15
+_SEASON_STEPS = 120
 
 
 def effective_transmission(scenario: Scenario) -> float:
@@ -88,6 +91,26 @@ def growth_rate(scenario: Scenario, susceptible: float | None = None) -> float:
     leaving = scenario.sigma + scenario.mu
     radical = math.sqrt((leaving - removal) ** 2 + 4 * scenario.sigma * scenario.beta * share)
     return 2 * leaving * net / (leaving + removal + radical)
+
+
+@lru_cache(maxsize=16)
+def yearly_growth_rate(scenario: Scenario, susceptible: float) -> float:
+    """The growth rate of a few cases at that S, averaged over the seasons.
+
+    Without latency it is that of the mean β. With it, it is a Floquet exponent, which is lower.
+    """
+    if not (scenario.seasonality and scenario.sigma):
+        return growth_rate(scenario, susceptible)
+    step = DAYS_PER_YEAR / _SEASON_STEPS
+    phases = 2 * math.pi * (np.arange(_SEASON_STEPS) + 0.5) / _SEASON_STEPS
+    exposed = susceptible * (1 + scenario.seasonality * np.cos(phases))
+    local = np.array([growth_rate(scenario, share) for share in exposed.tolist()])
+    # The equations for (E, I), less each step's own growth so that nothing overflows.
+    rates = np.empty((_SEASON_STEPS, 2, 2))
+    rates[:, 0, 0], rates[:, 0, 1] = -scenario.sigma - scenario.mu - local, scenario.beta * exposed
+    rates[:, 1, 0], rates[:, 1, 1] = scenario.sigma, -scenario.gamma - scenario.mu - local
+    year = reduce(np.matmul, expm(step * rates)[::-1])
+    return float(local.mean() + math.log(np.abs(np.linalg.eigvals(year)).max()) / DAYS_PER_YEAR)
 
 
 def doubling_time(rate: float) -> float:

@@ -1,9 +1,10 @@
 // The Fit view: choosing an outbreak, pressing Fit, and the map of the misfit.
 import { action, on, one, setText } from "./dom.js";
-import { encode, linkQuery, readLink } from "./link.js";
+import { encode, linkQuery } from "./link.js";
 import { post } from "./mail.js";
 import { extras, overlays, plots, redraw } from "./stage.js";
 import { change, motion, state, subscribe } from "./state.js";
+import { opening } from "./switches.js";
 
 const PROBLEM = ["outbreak", "data", "kind", "last_day", "loss", "fixed", "fit_reporting"];
 const PATIENCE_MS = 20000;
@@ -40,7 +41,7 @@ async function fit(button) {
   const reply = await post("fit", { link: linkQuery(state) }, PATIENCE_MS);
   button.ariaDisabled = "false";
   setText(button, "Fit");
-  if (problem() !== asked) return clear();
+  if (problem() !== asked || state.view !== "fit") return clear();
   solved = asked;
   setText(one("#fit-note"), "");
   if (!reply) return;
@@ -64,17 +65,7 @@ async function fit(button) {
 
 export function connectFit() {
   action("fit", fit);
-  on("change", "[data-menu=outbreak]", async ({ value: outbreak }) => {
-    const { data, theme, keys, lesson, step } = state;
-    change({
-      ...(await readLink(encode({ view: "fit", outbreak }))),
-      data,
-      theme,
-      keys,
-      lesson,
-      step,
-    });
-  });
+  on("change", "[data-menu=outbreak]", async (menu) => change(await opening("fit", menu.value)));
   overlays.push((name, drawing) =>
     name === "misfit-map"
       ? { ...drawing, marks: { ...drawing.marks, sliders: [[state.gamma], [state.beta]] } }

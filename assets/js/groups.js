@@ -16,6 +16,8 @@ const FIELDS = [
 ];
 /** The text that the boxes were last filled from. */
 let given = "";
+/** The edit on its way to the server, which a click straight after it must build on. */
+let pending = Promise.resolve();
 
 /** @param {string} text */
 const cellsOf = (text) => text.split(";").map((row) => row.split("|"));
@@ -104,8 +106,11 @@ async function commit(rows) {
 }
 
 export function connectGroups() {
-  on("change", ".editor input", () => commit(boxes().map((row) => row.map((box) => box.value))));
-  on("click", ".editor .remove", (button) => {
+  on("change", ".editor input", () => {
+    pending = commit(boxes().map((row) => row.map((box) => box.value)));
+  });
+  on("click", ".editor .remove", async (button) => {
+    await pending;
     const index = button.closest("tr").sectionRowIndex;
     commit(
       cellsOf(state.groups)
@@ -115,7 +120,8 @@ export function connectGroups() {
     one("#add-group").disabled = false;
     one("#add-group").focus();
   });
-  action("add-group", () => {
+  action("add-group", async () => {
+    await pending;
     // The last group is split in two like halves, which changes no result until one is edited.
     const rows = cellsOf(state.groups);
     const half = (/** @type {string} */ text) => text && String(Number(text) / 2);
@@ -124,7 +130,11 @@ export function connectGroups() {
     for (const field of [1, FIELDS.length - 1]) last[field] = half(last[field]);
     commit([...rows, last.with(0, `Group ${rows.length + 1}`)]);
   });
-  action("offer", ({ dataset }) => {
+  action("offer", async ({ dataset }) => {
+    await pending;
+    if (one("#lab").dataset.status !== "settled") {
+      await new Promise((done) => document.addEventListener("lab:settled", done, { once: true }));
+    }
     const groups = shown?.offers?.[dataset.offer ?? ""];
     if (groups) change({ groups });
   });

@@ -5,7 +5,7 @@ import { fillWith } from "./modes.js";
 import { pin } from "./pins.js";
 import { playOrPause, showAll, step } from "./playback.js";
 import { change, state } from "./state.js";
-import { toggle } from "./switches.js";
+import { EXPLORING, toggle } from "./switches.js";
 import { isDark } from "./theme.js";
 
 const TYPING = "input[type=text], textarea, select";
@@ -18,8 +18,7 @@ function escape() {
 }
 
 /** @type {Record<string, () => void>} */
-const KEYS = {
-  p: () => toggle("present"),
+const EXPLORING_KEYS = {
   m: () => toggle("maths"),
   h: () => toggle("hide"),
   1: () => fillWith("time-series"),
@@ -29,6 +28,11 @@ const KEYS = {
   j: () => step(-1),
   l: () => step(1),
   n: pin,
+};
+
+/** @type {Record<string, () => void>} */
+const KEYS = {
+  p: () => toggle("present"),
   s: () => openDialog("share"),
   d: () => change({ theme: isDark() ? "light" : "dark" }),
   "?": () => openDialog("shortcuts"),
@@ -39,13 +43,14 @@ export function connectKeys() {
     const typing = event.target instanceof Element && event.target.matches(TYPING);
     if (typing || event.altKey || document.querySelector("dialog[open]")) return;
     const key = event.key.toLowerCase();
+    const shortcut = KEYS[key] ?? (EXPLORING.includes(state.view) && EXPLORING_KEYS[key]);
     if (event.ctrlKey || event.metaKey) {
       if (key !== "z" && key !== "y") return;
       travel(key === "y" || event.shiftKey ? 1 : -1);
     } else if (key === "escape") {
       if (!document.querySelector(":popover-open")) escape();
       return;
-    } else if (state.keys === "on" && KEYS[key]) KEYS[key]();
+    } else if (state.keys === "on" && shortcut) shortcut();
     else return;
     event.preventDefault();
   });

@@ -4,6 +4,7 @@ import { readLink, scenarioQuery } from "./link.js";
 import { post } from "./mail.js";
 import { markDone, stepsDone } from "./progress.js";
 import { change, state, subscribe } from "./state.js";
+import { kept } from "./switches.js";
 
 /** The step on screen, and whether the student has missed it already. */
 let place = "";
@@ -60,7 +61,10 @@ export function connectLessons() {
   on("click", "[data-go]", async (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    change({ ...(await readLink(link.search.slice(1))), theme: state.theme, keys: state.keys });
+    change({
+      ...(await readLink(link.search.slice(1))),
+      ...kept(["theme", "keys", "present", "embed"]),
+    });
     document.dispatchEvent(new Event("lab:reset"));
   });
   on("submit", "#answer", (form, event) => {

@@ -3,6 +3,7 @@ import { action, all, one } from "./dom.js";
 import { linkQuery } from "./link.js";
 import { redraw, settleNow } from "./stage.js";
 import { change, motion, state, subscribe } from "./state.js";
+import { EXPLORING } from "./switches.js";
 import { onSystemTheme } from "./theme.js";
 
 const narrow = matchMedia("(max-width: 59.99rem)");
@@ -17,7 +18,7 @@ export function connectModes() {
   let applied = "";
   const apply = () => {
     const { present, embed, theme, watch } = state;
-    const fill = ["explore", "lessons"].includes(state.view) ? state.fill : "none";
+    const fill = EXPLORING.includes(state.view) ? state.fill : "none";
     if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===

@@ -2,6 +2,7 @@
 import { action, on, one, setText } from "./dom.js";
 import { overlays, plots, redraw, shown } from "./stage.js";
 import { change, motion, state, subscribe } from "./state.js";
+import { EXPLORING } from "./switches.js";
 
 const PLAY_MS = 12000;
 const STEPS = 100;
@@ -66,7 +67,10 @@ function unroll(name, drawing) {
 function show() {
   const [day, span, lab, scrub] = [unrolledTo(), shown?.span ?? 1, one("#lab"), one("#scrub")];
   lab.classList.toggle("unrolling", day !== null && day >= 0);
-  lab.classList.toggle("concealed", state.hide === "on" && (day ?? 0) < span);
+  lab.classList.toggle(
+    "concealed",
+    EXPLORING.includes(state.view) && state.hide === "on" && (day ?? 0) < span,
+  );
   setText(one("#play"), frameRequest ? "Pause" : "Play");
   const fraction = Math.min(Math.max((day ?? 0) / span, 0), 1);
   scrub.value = String(Math.round(fraction * scrub.max));

@@ -1,4 +1,5 @@
 // The display options, the parts of the page that they show, and the buttons that set the state.
+import { config } from "./config.js";
 import { action, all, on, one } from "./dom.js";
 import { applyQuery, readLink, scenarioQuery } from "./link.js";
 import { notify } from "./notices.js";
@@ -17,6 +18,8 @@ export const PLACE = [
   "keys",
 ];
 
+export const EXPLORING = ["explore", "lessons"];
+
 /** @param {HTMLInputElement} input */
 function choose({ dataset, type, value, checked }) {
   const name = dataset.option ?? "";
@@ -31,22 +34,34 @@ const holds = (conditions) =>
     values.split(",").includes(String(state[name])),
   );
 
-/** What a view shows when it is opened afresh. The user's own counts are kept. */
-async function opening(view = state.view) {
-  const { outbreak, data } = state;
-  if (view !== "fit" && view !== "chance") return DEFAULTS;
-  return { ...(await readLink(`view=${view}&outbreak=${outbreak}`)), data };
+/**
+ * The changes that open a view's own scenario, and nothing else.
+ * @param {string} view
+ * @param {string} outbreak
+ * @returns {Promise<State>}
+ */
+export async function opening(view, outbreak = state.outbreak) {
+  if (view !== "fit" && view !== "chance") return {};
+  const values = await readLink(`view=${view}&outbreak=${outbreak}`);
+  const own = view === "fit" ? ["outbreak", "kind", "last_day", "fixed", "reporting"] : [];
+  return Object.fromEntries(
+    [...Object.keys(config.scenario), ...own].map((name) => [name, values[name]]),
+  );
 }
 
-const place = () => Object.fromEntries(PLACE.map((name) => [name, state[name]]));
+/** @param {string[]} names Their present values. */
+export const kept = (names) => Object.fromEntries(names.map((name) => [name, state[name]]));
 
 /** @param {string} view */
 async function go(view) {
   // An outbreak needs sliders near it. Chance keeps the scenario, unless nobody has touched it.
-  const afresh =
-    view !== state.view &&
-    (view === "fit" ? state.outbreak !== "own" : view === "chance" && !scenarioQuery(state));
-  change({ ...(afresh && (await opening(view))), ...place(), view, lesson: "", step: "" });
+  const afresh = view === "fit" ? state.outbreak !== "own" : !scenarioQuery(state);
+  change({
+    ...(afresh && view !== state.view && (await opening(view))),
+    view,
+    lesson: "",
+    step: "",
+  });
 }
 
 /** @param {string} name An option that is "on" or "off". */
@@ -67,7 +82,7 @@ export function connectSwitches() {
   action("toggle", (button) => toggle(button.dataset.name ?? ""));
   action("reset", async () => {
     notify("link", "");
-    change({ ...(await opening()), ...place() });
+    change({ ...DEFAULTS, ...(await opening(state.view)), ...kept([...PLACE, "data"]) });
     document.dispatchEvent(new Event("lab:reset"));
   });
   const births = one(".control.rho");

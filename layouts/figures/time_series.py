@@ -92,10 +92,12 @@ def _draw_strip(subject: Subject, drawing: Drawing) -> None:
     jumps = [stretch.start for stretch in subject.scenario.stretches]
     if subject.scenario.sigma:
         # The wait in E puts the peak after the crossing, which is marked to the nearest sample.
-        for index in np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)[
-            :1
-        ]:
-            drawing.point("crossing", float(solution.t[index : index + 2].mean()), 1, "ℛₑ = 1")
+        falls = np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)
+        days = [
+            solution.t[index : index + 2] for index in falls if solution.t[index + 1] not in jumps
+        ]
+        for pair in [pair for pair in days if pair[0] <= summary.peak_time][-1:]:
+            drawing.point("crossing", float(pair.mean()), 1, "ℛₑ = 1")
     elif summary.peak_time < solution.days and summary.peak_time not in jumps:
         day = (summary.peak_time, summary.peak_time)
         drawing.add("peak-line", day, (0, max(summary.peak_susceptible, summary.peak_infected)))

@@ -48,7 +48,7 @@ def panel() -> Element:
             el(
                 "p.note",
                 "The exponentials are straight lines on the log scale. The tail’s needs an "
-                "epidemic that ends.",
+                "epidemic that ends, and no latent period.",
             ),
             id="overlays",
         ),

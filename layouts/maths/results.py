@@ -61,7 +61,7 @@ def section(subject: Subject) -> str:
     facts = [
         fact(
             "Early growth, per day",
-            formula(r"I \approx I(0) e^{rt},"),
+            formula(r"I \propto e^{rt}," if scenario.sigma else r"I \approx I(0) e^{rt},"),
             formula(growth, r=summary.growth_rate),
         ),
         fact(

@@ -18,7 +18,7 @@ def section(subject: Subject) -> str:
             )
         )
     if subject.scenario.seasonality:
-        parts.append(note("This is for the mean β. With seasons no endemic point stays still."))
+        parts.append(note("The Jacobian is for the mean β, and the stability for a whole year."))
     if subject.scenario.intervenes:
         parts.append(note("These hold once the interventions are over."))
     return "".join(parts)

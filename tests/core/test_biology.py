@@ -7,7 +7,9 @@ from pytest import approx
 
 import sir_core
 from sir_core import Scenario, SensitiveError, solve
+from sir_core.approximations import early_exponential
 from sir_core.data.presets import PRESETS
+from sir_core.thresholds import yearly_growth_rate
 from tests.support import strategies
 from tests.support.oracle import assert_accurate, everything
 from tests.support.outside import published
@@ -111,3 +113,16 @@ def test_a_sensitive_long_run_is_not_given_digits():
     with pytest.raises(SensitiveError, match="so sensitive") as caught:
         solve(scenario)
     assert 1000 < caught.value.day < 73000
+
+
+def test_seasons_and_latency_together_slow_the_yearly_growth():
+    scenario = Scenario(beta=0.11, latent_days=10, seasonality=1, omega=0.01, infected0=1e-30)
+    early, late = everything(scenario, [730, 1095])[1]
+    assert yearly_growth_rate(scenario, 1) == approx(np.log(late / early) / 365, rel=0.005)
+    assert sir_core.growth_rate(scenario, 1) > 0
+    assert sir_core.disease_free_equilibrium(scenario).stable
+
+
+def test_with_latency_the_early_exponential_still_meets_the_curve():
+    solution = solve(BASE.replace(latent_days=5, infected0=1e-12, days=60))
+    assert early_exponential(solution)[-1] == approx(solution.I[-1], rel=1e-6)

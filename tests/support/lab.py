@@ -182,9 +182,11 @@ class Lab:
     def overlapping_labels(self):
         return self.run(
             """const boxes = [...document.querySelectorAll(".canvas text")]
-              .map((text) => [text.textContent, text.getBoundingClientRect()])
+              .map((text) => [text.textContent, Object.assign(text.getBoundingClientRect(),
+                { font: parseFloat(text.style.fontSize) })])
               .filter(([, box]) => box.width);
-            const slack = (box) => Math.min(box.height, box.width) * 0.2;
+            // A text's box is taller than its letters, by this much above and below.
+            const slack = (box) => box.font * 0.25;
             return boxes.flatMap(([a, p], index) => boxes.slice(index + 1)
               .filter(([, q]) => Math.min(p.right, q.right) - Math.max(p.left, q.left) > 1 &&
                 Math.min(p.bottom, q.bottom) - Math.max(p.top, q.top) > slack(p) + slack(q))
