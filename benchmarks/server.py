@@ -26,7 +26,6 @@ class Worker:
     def ask(self, path: str, body: object = None) -> None:
         """Make one request, as a browser would."""
         headers = {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
-        self.connection.close()  # The other page's turn can outlast a kept connection.
         self.connection.request("POST" if body else "GET", path, body and json.dumps(body), headers)
         response = self.connection.getresponse()
         if response.status != 200:
@@ -57,6 +56,7 @@ class Worker:
 
     def rate(self, fetch: Callable[[], int], seconds: float = 1.0) -> float:
         """Frames for each second of the worker's CPU time."""
+        self.connection.close()  # The other page's turn can outlast a kept connection.
         fetch()
         start, frames = self.cpu(), 0
         while self.cpu() - start < seconds:

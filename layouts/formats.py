@@ -1,6 +1,7 @@
 """Numbers as a student should read them: few digits, all of them right."""
 
 import math
+from functools import lru_cache
 
 from sir_core.parameters import DAYS_PER_YEAR
 from sir_core.span import YEARS_FROM
@@ -48,6 +49,7 @@ def reproduction(value: float) -> str:
     return _apart_from(value, 1, 3)
 
 
+@lru_cache(maxsize=64)
 def percent(share: float, digits: int = 3) -> str:
     """A share. It reads "100%" only when it is everyone."""
     if 0.9999999 < share < 1:

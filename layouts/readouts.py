@@ -129,6 +129,14 @@ def _biology_glosses(
     }
 
 
+@lru_cache(maxsize=4)
+def _share_glosses(population: float, *shares: float) -> dict[str, str]:
+    return {
+        name: f"{percent(share)}, or {people(share * population)}" if share else "nobody"
+        for name, share in zip(SHARES, shares, strict=True)
+    }
+
+
 def glosses(scenario: Scenario) -> dict[str, str]:
     """What each slider's value means in everyday words."""
     beta, gamma, mu = scenario.beta, scenario.gamma, scenario.mu
@@ -150,9 +158,5 @@ def glosses(scenario: Scenario) -> dict[str, str]:
         texts["beta"] = f"{number(beta)} infectious {contacts} a day"
     elif beta:
         texts["beta"] = f"an infectious contact every {duration(mean_duration(beta))}"
-    for name in SHARES:
-        share = getattr(scenario, name)
-        texts[name] = (
-            f"{percent(share)}, or {people(share * scenario.population)}" if share else "nobody"
-        )
+    texts |= _share_glosses(scenario.population, *(getattr(scenario, name) for name in SHARES))
     return {f"{name}-gloss": text for name, text in texts.items()}

@@ -47,7 +47,7 @@ def tail_exponential(solution: Solution) -> Array | None:
 def rebounds(solution: Solution) -> bool:
     """Whether an epidemic that ends falls by a fifth or more, and then rises again by as much."""
     path, rest = solution.trajectory, events.ending(solution.scenario, solution.trajectory).epidemic
-    heights = events.carrying(path.states)
+    heights = events.carrying(path.until(solution.scenario.stretches[-1].start).states)
     if rest.grows:
         heights = np.append(heights, math.log(rest.peak_infected))
     fall = np.maximum.accumulate(heights) - heights

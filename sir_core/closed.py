@@ -163,12 +163,19 @@ class ClosedEpidemic:
             )
 
         top = root - self._peak_u
-        if infected(exp(math.log(top))) <= level:
+        if infected(top) <= level * (1 + 1e-9):
             return self.peak_time
-        lowest = math.log(level / threshold) - 1
-        bottom = exp(brentq(lambda w: infected(exp(w)) - level, lowest, math.log(top), xtol=1e-9))
-        # The tail alone, I = slope·left, takes a logarithm. What the bend adds to that is smooth.
+        # I is concave and starts as slope·left, so Newton's method climbs to the level from there.
         slope = self.tail_rate / self.beta
+        bottom = level / slope
+        for _ in range(60):
+            step = (level - infected(bottom)) / (
+                threshold - susceptible * exp(min(bottom - root, 0))
+            )
+            bottom += step
+            if step <= 1e-9 * bottom:
+                break
+        # The tail alone takes a logarithm of time. What the bend adds to that is smooth.
         tail = math.log(top / bottom) / slope
         bend = _integral(lambda left: 1 / infected(left) - 1 / (slope * left), bottom, top, tail)
         return self.peak_time + (tail + bend) / self.beta

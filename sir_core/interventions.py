@@ -1,8 +1,8 @@
 """Distancing periods and vaccination campaigns, and the stretches of time between them."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 from sir_core.errors import InputError, quote
@@ -99,8 +99,9 @@ class Stretch(NamedTuple):
     """The share of S that moves to R as the stretch begins."""
 
 
+@lru_cache(maxsize=32)
 def stretches(
-    distancing: Iterable[Distancing], campaigns: Iterable[Campaign]
+    distancing: tuple[Distancing, ...], campaigns: tuple[Campaign, ...]
 ) -> tuple[Stretch, ...]:
     """Time cut at every jump. The first stretch starts on day 0, and the last never ends."""
     periods = [period for period in distancing if period.cut]

@@ -15,7 +15,7 @@ from sir_core.scenario import Scenario
 from sir_core.thresholds import threshold_susceptible
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
-_USED = 1 - np.cos(np.linspace(0, np.pi / 2, 30)) ** 4
+_USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4
 _ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
@@ -60,12 +60,12 @@ def orbit_family(scenario: Scenario) -> Curve:
     first_s, first_i = np.array(starts).T[:, :, None]
     reach = (first_s + first_i) / threshold
     root = reach + lambertw(first_s / -threshold * np.exp(-reach)).real
-    used = first_s * np.expm1(-root) * -_USED[:-1]
-    ends = (first_s * np.exp(-root), np.zeros_like(root))
-    infected = first_i + used + threshold * np.log1p(used / -first_s)
-    return Curve(
-        np.concatenate((first_s - used, ends[0]), 1), np.concatenate((infected, ends[1]), 1)
-    )
+    lost = np.expm1(-root) * _USED
+    used = -first_s * lost
+    lost[:, -1] = 0  # The last S may round to 0, and the last I is 0 anyway.
+    infected = first_i + used + threshold * np.log1p(lost)
+    infected[:, -1] = 0
+    return Curve(first_s - used, infected)
 
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:

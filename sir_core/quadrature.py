@@ -13,9 +13,9 @@ from sir_core.arrays import Array
 from sir_core.closed import closed_epidemic
 from sir_core.scenario import Scenario
 
-_POINTS = 89
+_POINTS = 81
 _RAMP = np.linspace(0, 1, 2 * _POINTS - 1)
-_WIDEST_STEP = 0.3
+_WIDEST_STEP = 0.33
 
 
 def course(scenario: Scenario, days: float) -> tuple[Array, Array] | None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from sir_core.errors import InputError, quote
@@ -85,14 +84,16 @@ class Scenario:
         """The rate of leaving E, or 0 for no E: a latent period under 1e-9 days changes nothing."""
         return 1 / self.latent_days if self.latent_days >= 1e-9 else 0.0
 
-    @cached_property
+    @property
     def stretches(self) -> tuple[Stretch, ...]:
         """Time, cut at every day on which an intervention starts or ends."""
         return stretches(self.distancing, self.vaccinate)
 
-    @cached_property
+    @property
     def intervenes(self) -> bool:
         """Whether any intervention has an effect."""
+        if not (self.distancing or self.vaccinate):
+            return False
         return len(self.stretches) > 1 or self.stretches[0].vaccinated > 0
 
     @property

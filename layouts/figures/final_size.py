@@ -15,7 +15,7 @@ from sir_core.closed import closed_epidemic
 from sir_core.equilibria import endemic_ceiling
 from sir_core.thresholds import disease_free_susceptible
 
-_WIDEST = 1e4
+_NARROWEST, _WIDEST = 6, 1e4
 # The curves run far past any axis, because the axis holds still while ℛ₀ is dragged.
 _GRID = np.concatenate(([0, 0.25, 0.5], np.geomspace(0.7, 30, 48), np.geomspace(40, _WIDEST, 14)))
 _NEAR_THRESHOLD = np.array([0.85, 0.92, 0.96, 0.98, 1, 1.02, 1.04, 1.08, 1.12, 1.2, 1.3, 1.45])
@@ -54,7 +54,9 @@ def _persistence(scenario: Scenario) -> float:
 
 
 def _reach(wanted: float) -> float:
-    return round_up(6 if wanted == math.inf else min(max(wanted, 6), _WIDEST), (1, 2, 3, 6))
+    return round_up(
+        _NARROWEST if wanted == math.inf else min(max(wanted, _NARROWEST), _WIDEST), (1, 2, 3, 6)
+    )
 
 
 def draw(subject: Subject) -> Drawing:
@@ -69,7 +71,8 @@ def draw(subject: Subject) -> Drawing:
     text = f"ℛ₀ = {reproduction(subject.summary.basic_reproduction_number)}"
     role = "current" if scenario.closed else "single-point"
     drawing.point(role, basic, size, text, bold=True, beyond=f"{text} →")
-    drawing.keep_in_sight = (basic, _reach(3 * subject.summary.basic_reproduction_number))
+    if basic > _NARROWEST:
+        drawing.keep_in_sight = (basic, _reach(3 * subject.summary.basic_reproduction_number))
     if scenario.closed:
         drawing.add("final", grid, final)
         drawing.add("herd", grid, herd)

@@ -159,6 +159,6 @@ def _draw_flow(subject: Subject, drawing: Drawing) -> None:
 
 def _with_gaps(rows: Array) -> Array:
     """Several curves as one line."""
-    joined = np.full((rows.shape[0], rows.shape[1] + 1), np.nan)
-    joined[:, :-1] = rows
+    joined = np.empty((rows.shape[0], rows.shape[1] + 1))
+    joined[:, :-1], joined[:, -1] = rows, np.nan
     return joined.ravel()
