@@ -114,6 +114,8 @@ def _draw_orbits(subject: Subject, drawing: Drawing) -> None:
     if unfinished and scenario.stretches[-1].start <= solution.days:
         rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
         drawing.add("beyond", rest.susceptible[0], rest.infected[0])
+    else:  # A mark that stays, however short, spares a drag the cost of making it anew.
+        drawing.add("beyond", [float(solution.S[-1])] * 2, [float(solution.I[-1])] * 2)
 
 
 def _draw_line(subject: Subject, drawing: Drawing) -> None:
