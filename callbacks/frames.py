@@ -15,7 +15,7 @@ from sir_core.interventions import REPEATABLES
 _TYPED = OPTIONS | NUMBERS | REPEATABLES
 MAX_FRAMES = 16
 _BATCH_EVALUATIONS = 40_000
-_EVALUATIONS_PER_MS = 500
+_EVALUATIONS_PER_MS = 220  # With all else that a long solution costs.
 
 routes = flask.Blueprint("frames", __name__, url_prefix="/_lab")
 

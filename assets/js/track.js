@@ -4,6 +4,7 @@ import { encode, frameQuery } from "./link.js";
 // Small blocks answer sooner and waste less. A fast hand needs more from its two requests.
 const BLOCK = { slow: 8, fast: 16 };
 const FAST = 0.04;
+const COSTLY_MS = 7;
 const FRAME_MS = 1000 / 60;
 const REST_REACH = 8;
 
@@ -87,7 +88,7 @@ export class Track {
    * @param {number} stride
    */
   #block(index, stride) {
-    const size = Math.abs(this.speed) > FAST ? BLOCK.fast : BLOCK.slow;
+    const size = Math.abs(this.speed) > FAST && this.cost < COSTLY_MS ? BLOCK.fast : BLOCK.slow;
     const first = Math.floor(index / (size * stride)) * size * stride;
     return Array.from({ length: size }, (_, place) => first + place * stride).filter(
       (stop) => stop in this.stops && this.frames[stop] === undefined && !this.asked.has(stop),
