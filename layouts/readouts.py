@@ -88,7 +88,7 @@ def _outcome(subject: Subject) -> Headline:
 def _herd(subject: Subject) -> Headline:
     summary = subject.summary
     if summary.overshoot:
-        detail = f"overshot by {subject.amount(summary.overshoot)}"
+        detail = f"overshoot {subject.amount(summary.overshoot)}"
     elif sir_core.growth_rate(subject.scenario, 1.0) <= 0:
         return "Herd immunity at", percent(0), "not needed when ℛ₀ ≤ 1"
     else:

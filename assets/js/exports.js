@@ -11,7 +11,7 @@ import { state, subscribe } from "./state.js";
  * @param {string} name
  * @param {Promise<Blob>} content
  */
-export async function save(name, content) {
+async function save(name, content) {
   try {
     const href = URL.createObjectURL(await content);
     Object.assign(document.createElement("a"), { href, download: `sir-lab-${name}` }).click();

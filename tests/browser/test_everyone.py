@@ -131,3 +131,16 @@ def test_tab_reaches_every_control_and_single_keys_can_be_turned_off(lab):
     assert len(wanted) > 25
     assert set(wanted) <= reached
     assert lab.open("keys=off").press("p").query == "keys=off"
+
+
+@pytest.mark.parametrize(
+    "query", ["mu=3.6e-5&rho=0.3&units=people", "distancing=15:150:0.9&units=people"]
+)
+def test_the_longest_words_are_not_cut_off_on_a_phone(lab, query):
+    lab.open(query, size=(360, 640), touch=True)
+    cut = lab.run(
+        """return [...document.querySelectorAll(".explore .words, .headline")]
+          .filter((box) => box.scrollHeight > box.clientHeight || box.scrollWidth > box.clientWidth)
+          .map((box) => box.textContent)"""
+    )
+    assert cut == []
