@@ -16,6 +16,14 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The programs that some tests use, and the Debian package of each. Without one, those tests skip.
+TOOLS = {
+    "nginx": "nginx-light",
+    "firefox-esr": "firefox-esr",
+    "WebKitWebDriver": "webkit2gtk-driver",
+    "Xvfb": "xvfb",
+    "xauth": "xauth",
+}
 
 NO_BROWSER = """The browser tests need Chrome or Chromium, and its chromedriver on PATH:
   Debian   sudo apt-get install chromium chromium-driver
@@ -57,13 +65,21 @@ def apt_install(*packages: str) -> None:
     print(f"Installing with apt: {', '.join(packages)}", flush=True)
     apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
     subprocess.call([*apt, "update"])
-    subprocess.call([*apt, "install", "--yes", *packages], stdout=subprocess.DEVNULL)
+    # One at a time, since a distribution may lack one of them: Ubuntu has no firefox-esr.
+    for package in packages:
+        subprocess.call([*apt, "install", "--yes", package], stdout=subprocess.DEVNULL)
 
 
 def has_browser() -> bool:
     """Whether the browser tests can run. Off Linux, the driver finds Chrome by itself."""
     found = os.environ.get("CHROMIUM") or any(map(shutil.which, BROWSERS))
     return bool(shutil.which("chromedriver") and (found or sys.platform != "linux"))
+
+
+def missing_tools() -> list[str]:
+    """The packages of those `TOOLS` that are not installed."""
+    path = os.pathsep.join([*os.get_exec_path(), "/usr/sbin"])
+    return [package for name, package in TOOLS.items() if not shutil.which(name, path=path)]
 
 
 def main(arguments: list[str]) -> int:
@@ -74,8 +90,8 @@ def main(arguments: list[str]) -> int:
         install("requirements-dev.txt")
         if not has_browser():
             apt_install("chromium", "chromium-driver")
-        if not (shutil.which("nginx") or Path("/usr/sbin/nginx").exists()):
-            apt_install("nginx-light")
+        if missing := missing_tools():
+            apt_install(*missing)
         if not has_browser():
             sys.exit(NO_BROWSER)
         os.chdir(ROOT)
