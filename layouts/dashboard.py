@@ -35,12 +35,6 @@ class Dashboard(dash.Dash):
             external_scripts=[f"{assets}/dash-bridge.js"],
             index_string=page.index(root, assets, release),
         )
-        sheet = page.style_sheet()
-        site.add_url_rule(
-            f"/assets/{release}/css/all.css",
-            "styles",
-            lambda: (sheet, {"Content-Type": "text/css; charset=utf-8"}),
-        )
 
     def interpolate_index(self, *arguments: Any, **parts: Any) -> Any:
         """Fill in the index page."""

@@ -35,7 +35,8 @@ _INDEX = """<!DOCTYPE html>
 <title>{%title%}</title>
 <meta name="description" content="Drag a slider and watch an epidemic change: the SIR model, live.">
 <link rel="icon" href="@assets/icon.svg" type="image/svg+xml">
-<link rel="stylesheet" href="@assets/css/all.css">
+<link rel="stylesheet" href="@assets/lab.min.css">
+<script src="@assets/browser-check.min.js"></script>
 <script id="lab-config" type="application/json">@config</script>
 <script defer src="@assets/vendor/plotly/plotly-basic.min.js"></script>
 <script type="module" src="@assets/lab.min.js"></script>
@@ -82,11 +83,6 @@ def _styles() -> Json:
         areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
         looks[name] = areas | pins.STYLES | figure.STYLES
     return looks
-
-
-def style_sheet() -> str:
-    """All the sheets as one, in the order of their names."""
-    return "".join(path.read_text(encoding="utf-8") for path in sorted(ASSETS.glob("css/*.css")))
 
 
 def layout() -> Element:

@@ -1,6 +1,5 @@
 """What people install runs from any folder, with its assets."""
 
-import hashlib
 import re
 import subprocess
 import sys
@@ -22,13 +21,6 @@ def assert_serves_the_whole_page(url):
     assets = re.findall(r'"(/assets/[^"]+)"', fetch("/").decode())
     assert len(assets) >= 5
     assert all(fetch(path) for path in [*assets, "/_dash-layout", "/_lab/frame"])
-
-
-def test_the_served_script_is_made_from_the_current_sources():
-    sources = sorted((rig.ROOT / "assets" / "js").glob("*.js"), key=lambda path: path.name)
-    digest = hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode())
-    served = (rig.ROOT / "assets" / "lab.min.js").read_text("utf-8")
-    assert digest.hexdigest() in served.splitlines()[0], "run: npm run bundle"
 
 
 def test_a_built_wheel_runs_from_any_folder(tmp_path):

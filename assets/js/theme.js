@@ -12,7 +12,8 @@ const resolved = {};
 export const paletteFor = (scheme) => (name) => {
   if (!resolved[scheme + name]) {
     const probe = document.body.appendChild(document.createElement("span"));
-    Object.assign(probe.style, { colorScheme: scheme, color: `var(--${name})` });
+    probe.dataset.theme = scheme;
+    probe.style.color = `var(--${name})`;
     resolved[scheme + name] = getComputedStyle(probe).color;
     probe.remove();
   }
