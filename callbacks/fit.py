@@ -114,16 +114,17 @@ def python(opened: link.Link) -> str:
 def register(app: dash.Dash) -> None:
     """Add the callbacks. The map is a request of its own, so that each stays within a second."""
 
-    @mail.answer(app, "fit", ("link",), fills=("fit-result",))
+    @mail.answer(app, "fit", ("link",))
     def run(text: str) -> tuple[Any, ...]:
+        """The script keeps what is to be shown, and shows it only beside this fit's inputs."""
         opened = link.read(link.split(text)).strictly()
         try:
             found = best(opened)
             shown = view.result(found)
         except (InputError, FitError, SolverError) as error:
-            return None, el("p.error", str(error))
+            return ({"shown": el("p.error", str(error))},)
         changes = found.scenario.to_dict() | {"reporting": found.reporting}
-        return {"changes": changes, "ridge": found.ridge}, shown
+        return ({"shown": shown, "changes": changes, "ridge": found.ridge},)
 
     @mail.answer(app, "map", ("link", "ridge"))
     def draw_map(text: str, ridge: str) -> tuple[Any, ...]:

@@ -4,27 +4,45 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
-from urllib.parse import unquote_plus
+from urllib.parse import quote as escape
+from urllib.parse import unquote_plus, urlencode
 
-from layouts.options import MAX_PIN_NAME, MAX_PINS, OPTIONS, Display
+from layouts.options import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
 from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
 
-MAX_QUERY_LENGTH = 32_000
+MAX_QUERY_LENGTH = 60_000
+"""Room for the longest request that the page can make. Every shipped set-up accepts this much."""
+_LONGEST_PIN, _LONGEST_DATA = 7_000, 22_000
 
 Query = dict[str, list[str]]
 Readers = Mapping[str, Callable[[str], Any]]
 
 
 def _checked_pin(text: str) -> str:
-    """The page keeps a pin as the text that it came as."""
-    _pin(text)
-    return text
+    """The page keeps a pin as the text that it came as, unless that is padded past all need."""
+    pin = _pin(text)
+    if len(escape(text, safe=":")) <= _LONGEST_PIN:
+        return text
+    values = pin.scenario.to_dict()
+    lists = {name: [":".join(map(repr, item)) for item in values[name]] for name in REPEATABLES}
+    given = {name: value for name, value in (values | lists).items() if value is not None}
+    return urlencode({"name": pin.name} | given, doseq=True, safe=":")
+
+
+def _checked_data(text: str) -> str:
+    """The same for a user's counts."""
+    if len(escape(SERIES.parse(text), safe=":")) <= _LONGEST_DATA:
+        return text
+    return "_".join(f"{day!r}:{count!r}" for day, count in zip(*SERIES.points(text), strict=True))
 
 
 _SCENARIO: Readers = {name: row.parse for name, row in (PARAMETERS | REPEATABLES).items()}
-_OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {"pin": _checked_pin}
+_OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {
+    "pin": _checked_pin,
+    "data": _checked_data,
+}
 _DEFAULT_OPTIONS = {name: row.default for name, row in OPTIONS.items()}
 _LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8, "fixed": 8, "pin": MAX_PINS}
 """The names that may be repeated, and how often."""

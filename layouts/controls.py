@@ -21,8 +21,11 @@ def number_box(name: str, **attributes: object) -> Element:
     )
 
 
-def control(name: str, *extras: Child, **box: object) -> Element:
-    """One parameter: its symbol, name, number box and unit, its slider if any, and its gloss."""
+def control(name: str, *extras: Child, featured: str | None = None, **box: object) -> Element:
+    """One parameter: its symbol, name, number box and unit, its slider if any, and its gloss.
+
+    A view in which it is `featured` is about it, and keeps it in sight in presenter mode.
+    """
     row = NUMBERS[name]
     slider = el(
         "input.slider",
@@ -49,6 +52,8 @@ def control(name: str, *extras: Child, **box: object) -> Element:
         slider if row.stops else None,
         el("p.gloss", slot("span", f"{name}-gloss"), *extras, id=f"{name}-gloss"),
         el("p.error", id=f"{name}-error", role="alert"),
+        data_control=name,
+        data_featured=featured,
     )
 
 

@@ -76,6 +76,7 @@ def stage() -> Element:
         "div",
         el("div", id="fit-result", role="status"),
         el("p.note", id="fit-note"),
+        button("Return to the best fit", "refit", id="refit", hidden=True),
         *mailbox("fit"),
         *mailbox("map"),
     )

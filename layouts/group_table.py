@@ -60,6 +60,16 @@ class Rows(NamedTuple):
             infected,
         )
 
+    def with_contacts(self, contacts: Array) -> "Rows":
+        """With another matrix, to five digits and within the limits.
+
+        One that is too large is divided by a power of ten. Since β sets the scale of the matrix,
+        that changes no result.
+        """
+        excess = 10 ** np.ceil(np.log10(max(contacts.max() / _CONTACTS.high, 1)))
+        rounded = [[float(f"{value / excess:.5g}") for value in row] for row in contacts]
+        return self._replace(contacts=np.array(rounded))
+
     def text(self) -> str:
         """As a link holds it."""
         numbers = np.hstack((self.fields.T, self.contacts))

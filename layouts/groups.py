@@ -118,9 +118,7 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         )
         fields = np.vstack((population.rows.fields[:4], population.best_split.round(3)))
         drawn["offers"] = {
-            "reciprocal": population.rows._replace(
-                contacts=groups.reciprocal_contacts.round(4)
-            ).text(),
+            "reciprocal": population.rows.with_contacts(groups.reciprocal_contacts).text(),
             "best": population.rows._replace(fields=fields).text(),
         }
     return drawn
@@ -189,7 +187,7 @@ def panel() -> Element:
             "The matrix says who meets whom, and β how much. The opening one is the United "
             "Kingdom in POLYMOD (Mossong et al. 2008), made reciprocal.",
         ),
-        control("doses"),
+        control("doses", featured="groups"),
         el(
             ".row",
             el("span.note", "Split them by the weights under “Doses”."),

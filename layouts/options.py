@@ -154,6 +154,12 @@ class Display:
     pin: tuple[str, ...] = ()
 
 
+OF_ONE_VIEW = {
+    "fit": ("outbreak", "data", "kind", "last_day", "fixed", "loss", "reporting", "fit_reporting"),
+    "groups": ("groups", "doses"),
+    "chance": ("runs", "seed"),
+}
+"""The options that mean nothing outside one view."""
 OF_OTHER_VIEWS = (
     *("view", "outbreak", "data", "kind", "last_day", "loss", "reporting"),
     *("groups", "doses", "runs", "seed"),

@@ -3,10 +3,19 @@
 from layouts import interventions, presets
 from layouts.controls import control, fold, switch, tick_box
 from layouts.elements import Element, button, el, slot
-from layouts.options import OPTIONS
+from layouts.options import CHOICES, OPTIONS
 
 CLASSROOM_BIRTHS = 0.002
 """The μ that one click turns on: fast enough for several waves to fit beside the first."""
+
+
+def _scenarios_of_other_views() -> Element:
+    """A button for each view, in sight while that view holds another scenario than this one."""
+    buttons = [
+        button(f"Use the scenario from {label}", "carry", ".link", data_from=view, hidden=True)
+        for view, label in CHOICES["view"].choices.items()
+    ]
+    return el(".carry", *buttons, id="carry", hidden=True)
 
 
 def panel() -> Element:
@@ -18,8 +27,15 @@ def panel() -> Element:
         "section.controls",
         el(".group", control("beta"), control("gamma")),
         el(".group", control("mu"), control("rho", " ", births)),
-        el(".group", control("susceptible0"), control("recovered0"), control("infected0")),
+        el(
+            ".group",
+            control("susceptible0"),
+            control("recovered0"),
+            control("infected0", featured="chance"),
+        ),
+        el(".group.in-use", id="in-use", hidden=True),
         presets.menu(),
+        _scenarios_of_other_views(),
         interventions.editor(),
         fold(
             "More biology",
@@ -30,7 +46,7 @@ def panel() -> Element:
         ),
         fold(
             "Population and time span",
-            control("population"),
+            control("population", featured="chance"),
             control("days", "leave empty to fit the story", placeholder="auto"),
             el(".row", el("span", OPTIONS["time_unit"].label), switch("time_unit")),
             id="settings",

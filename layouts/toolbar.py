@@ -2,7 +2,7 @@
 
 from layouts.controls import switch
 from layouts.elements import Element, button, el
-from layouts.options import CHOICES
+from layouts.options import CHOICES, OF_ONE_VIEW
 
 _EXPLORING = "view=explore,lessons"
 
@@ -17,15 +17,18 @@ def _opens(label: str, dialog: str) -> Element:
     return button(label, "open", id=f"open-{dialog}", data_dialog=dialog, aria_haspopup="dialog")
 
 
+def _owned(view: str) -> str:
+    return " ".join(OF_ONE_VIEW.get(view, ()))
+
+
 def bar() -> Element:
     """The name, the views, and what can be done with the scenario as a whole."""
     views = [
-        el("a", label, href=f"?view={name}", data_view=name)
+        el("a", label, href=f"?view={name}", data_view=name, data_owns=_owned(name))
         for name, label in CHOICES["view"].choices.items()
     ]
     more = el(
         ".menu",
-        button("Undo", "undo", id="undo"),
         button("Redo", "redo", id="redo"),
         _toggle("Hide the curves", "hide", _EXPLORING),
         _opens("Table and downloads…", "export"),
@@ -40,6 +43,7 @@ def bar() -> Element:
         el("nav.views", *views, aria_label="Views"),
         el(
             ".actions",
+            button("Undo", "undo", ".unused", id="undo"),
             button(
                 "Pin",
                 "pin",

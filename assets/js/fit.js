@@ -1,76 +1,126 @@
-// The Fit view: choosing an outbreak, pressing Fit, and the map of the misfit.
+// The Fit view: choosing an outbreak, pressing Fit, and the map of the misfit. A result is kept for
+// the problem that it solves, and is in sight only while the page poses that problem.
 import { action, on, one, setText } from "./dom.js";
-import { encode, linkQuery } from "./link.js";
+import { editsChecked } from "./edits.js";
+import { encode, linkQuery, scenarioQuery } from "./link.js";
 import { post } from "./mail.js";
 import { extras, overlays, plots, redraw } from "./stage.js";
-import { change, motion, state, subscribe } from "./state.js";
+import { change, state, subscribe } from "./state.js";
 import { opening } from "./switches.js";
+import { deliver, latest } from "./views.js";
 
 const PROBLEM = ["outbreak", "data", "kind", "last_day", "loss", "fixed", "fit_reporting"];
 const PATIENCE_MS = 20000;
-const INVITATION = "Press Fit for the best values, their intervals and a map of the misfit.";
+const MOST_RESULTS = 20;
+const NOTES = {
+  none: "Press Fit for the best values, their intervals and a map of the misfit.",
+  fitting: "Fitting from several starts…",
+  left: "The sliders have left the best fit, so its table is put away.",
+  unmapped: "The map would take more work than is allowed.",
+};
 
-/** What a fit's result depends on: the data, the method, and the values that are held. */
-const problem = () =>
-  encode(state, [
+/**
+ * @typedef {object} Result
+ * @property {unknown} shown Dash components: the table, or why there is none.
+ * @property {State} [changes] The best values.
+ * @property {boolean} [ridge]
+ * @property {any} [map] Null if it is too costly.
+ */
+
+/** @type {Map<string, Result>} */
+const results = new Map();
+/** @type {{table?: Result, map?: unknown}} What is on screen. */
+const drawn = {};
+/** The problem that the server is working on. */
+let fitting = "";
+
+/** @param {State} values What a fit depends on: the data, the method, and the values held. */
+const problemOf = (values) =>
+  encode(values, [
     ...PROBLEM,
-    ...state.fixed,
-    ...(state.fit_reporting === "on" ? [] : ["reporting"]),
+    ...values.fixed,
+    ...(values.fit_reporting === "on" ? [] : ["reporting"]),
   ]);
 
-/** The problem whose result is on screen. */
-let solved = "";
+/** @param {State} values */
+const curveOf = (values) => `${scenarioQuery({ ...values, days: null })} ${values.reporting}`;
 
-function clear() {
-  solved = "";
+/** @param {any} map */
+function showMap(map) {
+  if (map === drawn.map) return;
+  drawn.map = map;
   delete extras["misfit-map"];
   plots["misfit-map"].clear();
-  window.dash_clientside.set_props("fit-result", { children: null });
-  setText(one("#misfit-map-description"), "No fit has been made yet.");
-  setText(one("#fit-note"), INVITATION);
+  setText(one("#misfit-map-description"), map?.description ?? "No fit has been made yet.");
+  if (!map) return;
+  extras["misfit-map"] = map;
+  redraw("settle");
 }
 
-/** @param {HTMLElement} button */
-async function fit(button) {
-  if (button.ariaDisabled === "true") return;
-  clear();
-  const asked = problem();
-  button.ariaDisabled = "true";
-  setText(button, "Fitting…");
-  setText(one("#fit-note"), "Fitting from several starts…");
-  const reply = await post("fit", { link: linkQuery(state) }, PATIENCE_MS);
-  button.ariaDisabled = "false";
-  setText(button, "Fit");
-  if (problem() !== asked || state.view !== "fit") return clear();
-  solved = asked;
-  setText(one("#fit-note"), "");
-  if (!reply) return;
-  change(reply.changes);
-  const map = await post(
-    "map",
-    { link: linkQuery(state), ridge: reply.ridge ? "yes" : "" },
-    PATIENCE_MS,
-  );
-  if (solved !== asked) return;
-  if (!map) return setText(one("#fit-note"), "The map would take more work than is allowed.");
-  for (const role in map.marks) {
+function show() {
+  if (state.view !== "fit") return;
+  const result = results.get(problemOf(state));
+  const left = Boolean(result?.changes && curveOf(result.changes) !== curveOf(state));
+  const table = left ? undefined : result;
+  if (table !== drawn.table) {
+    drawn.table = table;
+    // Dash may change the components that it is given.
+    const children = table ? structuredClone(table.shown) : null;
+    window.dash_clientside.set_props("fit-result", { children });
+  }
+  showMap(result?.map);
+  if (one("#refit").hidden === left) one("#refit").hidden = !left;
+  let note = left ? NOTES.left : "";
+  if (!result) note = fitting === problemOf(state) ? NOTES.fitting : NOTES.none;
+  else if (result.map === null) note = `${note} ${NOTES.unmapped}`;
+  setText(one("#fit-note"), note);
+}
+
+/** @param {string} problem Nothing, once the work is done. */
+function workOn(problem) {
+  fitting = problem;
+  one("#fit").setAttribute("aria-disabled", String(Boolean(problem)));
+  setText(one("#fit"), problem ? "Fitting…" : "Fit");
+  show();
+}
+
+async function fit() {
+  await editsChecked();
+  if (fitting) return;
+  const [origin, problem] = [state, problemOf(state)];
+  results.delete(problem);
+  workOn(problem);
+  /** @type {Result} */
+  const result = await post("fit", { link: linkQuery(origin) }, PATIENCE_MS);
+  results.set(problem, result);
+  if (results.size > MOST_RESULTS) results.delete(results.keys().next().value ?? "");
+  if (result.changes && problemOf(latest(origin)) === problem) deliver(origin, result.changes);
+  workOn("");
+  if (!result.changes) return;
+  const link = linkQuery({ ...origin, ...result.changes });
+  const map = await post("map", { link, ridge: result.ridge ? "yes" : "" }, PATIENCE_MS);
+  for (const role in map?.marks) {
     map.marks[role] = map.marks[role].map((/** @type {number[]} */ part) =>
       part.map((value) => value ?? NaN),
     );
   }
-  extras["misfit-map"] = map;
-  setText(one("#misfit-map-description"), map.description);
-  redraw("settle");
+  result.map = map;
+  show();
 }
 
 export function connectFit() {
   action("fit", fit);
-  on("change", "[data-menu=outbreak]", async (menu) => change(await opening("fit", menu.value)));
+  action("refit", () => {
+    change(results.get(problemOf(state))?.changes);
+    one("#fit").focus();
+  });
+  on("change", "[data-menu=outbreak]", async (menu) =>
+    deliver(state, await opening("fit", menu.value)),
+  );
   overlays.push((name, drawing) =>
     name === "misfit-map"
       ? { ...drawing, marks: { ...drawing.marks, sliders: [[state.gamma], [state.beta]] } }
       : drawing,
   );
-  subscribe(() => !motion && solved && solved !== problem() && clear());
-  setText(one("#fit-note"), INVITATION);
+  subscribe(show);
 }

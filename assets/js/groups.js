@@ -1,8 +1,6 @@
 // The editor of the groups and their contacts. layouts/group_table.py defines the text it edits.
 import { action, all, on, one, setText } from "./dom.js";
-import { encode } from "./link.js";
-import { reportAway } from "./notices.js";
-import { insist } from "./server.js";
+import { checked, editsChecked } from "./edits.js";
 import { shown } from "./stage.js";
 import { change, motion, state, subscribe } from "./state.js";
 
@@ -16,8 +14,6 @@ const FIELDS = [
 ];
 /** The text that the boxes were last filled from. */
 let given = "";
-/** The edit on its way to the server, which a click straight after it must build on. */
-let pending = Promise.resolve();
 
 /** @param {string} text */
 const cellsOf = (text) => text.split(";").map((row) => row.split("|"));
@@ -97,20 +93,18 @@ function show() {
   setText(one("#groups-error"), "");
 }
 
-/** @param {string[][]} rows */
+/** @param {string[][]} rows Whether typed or made by a button, they are checked first. */
 async function commit(rows) {
   const text = rows.map((row) => row.join("|")).join(";");
-  const answer = await insist("value", encode({ name: "groups", text }), reportAway);
+  const answer = await checked("groups", text);
   setText(one("#groups-error"), answer.error?.message ?? "");
   if (!answer.error) change({ groups: answer.value });
 }
 
 export function connectGroups() {
-  on("change", ".editor input", () => {
-    pending = commit(boxes().map((row) => row.map((box) => box.value)));
-  });
+  on("change", ".editor input", () => commit(boxes().map((row) => row.map((box) => box.value))));
   on("click", ".editor .remove", async (button) => {
-    await pending;
+    await editsChecked();
     const index = button.closest("tr").sectionRowIndex;
     commit(
       cellsOf(state.groups)
@@ -121,7 +115,7 @@ export function connectGroups() {
     one("#add-group").focus();
   });
   action("add-group", async () => {
-    await pending;
+    await editsChecked();
     // The last group is split in two like halves, which changes no result until one is edited.
     const rows = cellsOf(state.groups);
     const half = (/** @type {string} */ text) => text && String(Number(text) / 2);
@@ -131,12 +125,12 @@ export function connectGroups() {
     commit([...rows, last.with(0, `Group ${rows.length + 1}`)]);
   });
   action("offer", async ({ dataset }) => {
-    await pending;
+    await editsChecked();
     if (one("#lab").dataset.status !== "settled") {
       await new Promise((done) => document.addEventListener("lab:settled", done, { once: true }));
     }
     const groups = shown?.offers?.[dataset.offer ?? ""];
-    if (groups) change({ groups });
+    if (groups) commit(cellsOf(groups));
   });
   document.addEventListener("lab:reset", () => {
     given = "";

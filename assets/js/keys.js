@@ -1,6 +1,6 @@
 // Keyboard shortcuts. `layouts/dialogs.py` lists them for the user.
 import { openDialog } from "./dialogs.js";
-import { travel } from "./history.js";
+import { travel } from "./undo.js";
 import { fillWith } from "./modes.js";
 import { pin } from "./pins.js";
 import { playOrPause, showAll, step } from "./playback.js";

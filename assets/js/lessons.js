@@ -3,12 +3,21 @@ import { all, on, one, setText } from "./dom.js";
 import { readLink, scenarioQuery } from "./link.js";
 import { post } from "./mail.js";
 import { markDone, stepsDone } from "./progress.js";
-import { change, state, subscribe } from "./state.js";
-import { kept } from "./switches.js";
+import { state, subscribe } from "./state.js";
+import { arrive, viewOf } from "./views.js";
 
-/** The step on screen, and whether the student has missed it already. */
+/** The step in the panel, whether it has been missed, and whether it waits for a guess. */
 let place = "";
 let missed = false;
+let guessing = false;
+/** The same step, or nothing while another view is open. */
+let inSight = "";
+
+/** @param {boolean} waiting */
+function conceal(waiting) {
+  guessing = waiting;
+  one("#lab").classList.toggle("guessing", guessing && Boolean(inSight));
+}
 
 function showProgress() {
   for (const link of all("#lesson [data-lesson]")) {
@@ -16,30 +25,32 @@ function showProgress() {
     setText(link.nextElementSibling, done >= steps ? "✓ done" : done ? `${done} of ${steps}` : "");
   }
   for (const link of all("#lesson [data-step]")) {
-    const done = stepsDone(state.lesson).includes(Number(link.dataset.step));
+    const done = stepsDone(place.split("/")[0]).includes(Number(link.dataset.step));
     link.classList.toggle("done", done);
     link.ariaLabel = `Step ${link.dataset.step}${done ? ", done" : ""}`;
   }
 }
 
+/** A step that is left for another view stays as it is, with its answer and feedback. */
 async function show() {
-  const wanted = state.view === "lessons" || state.lesson ? `${state.lesson}/${state.step}` : "";
-  if (wanted === place) return;
-  const arriving = place === "";
-  [place, missed] = [wanted, false];
-  const lab = one("#lab");
+  const wanted = viewOf(state) === "lessons" ? `${state.lesson}/${state.step}` : "";
+  if (wanted === inSight) return;
+  const arriving = inSight === "";
+  inSight = wanted;
   one("#lessons").hidden = !wanted;
-  lab.classList.toggle("learning", Boolean(wanted));
-  lab.classList.remove("guessing");
-  if (!wanted) return;
+  one("#lab").classList.toggle("learning", Boolean(wanted));
+  if (!wanted || wanted === place) return conceal(guessing);
+  [place, missed] = [wanted, false];
+  conceal(false);
   window.dash_clientside.set_props("feedback", { children: null });
   one("#lesson").inert = true;
   await post("lesson", { lesson: state.lesson, step: state.step });
   one("#lesson").inert = false;
   showProgress();
-  lab.classList.toggle("guessing", all("#answer[data-conceal]").length > 0);
+  conceal(all("#answer[data-conceal]").length > 0);
+  if (!inSight) return;
   one(".beside").scrollTop = 0;
-  if (lab.classList.contains("stacked")) one("#lesson").scrollIntoView();
+  if (one("#lab").classList.contains("stacked")) one("#lesson").scrollIntoView();
   if (!arriving) one("#lesson h2").focus();
 }
 
@@ -51,21 +62,17 @@ async function check(form) {
   const result = await post("answer", { lesson, step, answer, link, missed: missed ? "yes" : "" });
   if (result === "right") markDone(lesson, Number(step));
   if (asked !== place) return window.dash_clientside.set_props("feedback", { children: null });
-  if (result !== "unread") one("#lab").classList.remove("guessing");
+  if (result !== "unread") conceal(false);
   missed ||= result === "wrong";
   showProgress();
   one("#feedback").scrollIntoView({ block: "nearest" });
 }
 
 export function connectLessons() {
-  on("click", "[data-go]", async (link, event) => {
+  on("click", "[data-go]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    change({
-      ...(await readLink(link.search.slice(1))),
-      ...kept(["theme", "keys", "present", "embed"]),
-    });
-    document.dispatchEvent(new Event("lab:reset"));
+    arrive(readLink(link.search.slice(1)));
   });
   on("submit", "#answer", (form, event) => {
     event.preventDefault();

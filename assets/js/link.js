@@ -1,12 +1,10 @@
-// The state as a query string, and the address bar that holds it.
+// The state as a query string, and back.
 import { config } from "./config.js";
+import { all } from "./dom.js";
 import { notify, reportAway } from "./notices.js";
 import { insist, Refusal } from "./server.js";
 import { SHARES } from "./shares.js";
-import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
-
-// Safari refuses more than 100 changes of address in 30 seconds.
-const ADDRESS_INTERVAL_MS = 400;
+import { change, DEFAULTS } from "./state.js";
 
 const IN_FRAME = [...Object.keys(config.scenario), ...config.inFrame];
 
@@ -41,21 +39,40 @@ export function linkQuery(values, names = Object.keys(DEFAULTS)) {
 /** @param {State} values The part of a link that decides the epidemic. */
 export const scenarioQuery = (values) => linkQuery(values, Object.keys(config.scenario));
 
+/** @type {Record<string, string[]>} For each view, the options that only other views use. */
+const foreign = {};
+
+/**
+ * The part of a link that means something in its own view.
+ * @param {State} values
+ * @param {string[]} [names]
+ */
+export function viewQuery(values, names = Object.keys(DEFAULTS)) {
+  foreign[values.view] ??= all("[data-owns]")
+    .filter(({ dataset }) => dataset.view !== values.view)
+    .flatMap(({ dataset }) => dataset.owns.split(" "));
+  return linkQuery(
+    values,
+    names.filter((name) => !foreign[values.view].includes(name)),
+  );
+}
+
 /** @param {State} values The part of a link that a frame depends on. */
-export const frameQuery = (values) => linkQuery(values, IN_FRAME);
+export const frameQuery = (values) => viewQuery(values, IN_FRAME);
 
 /**
  * The state that a link describes. What is wrong with it is shown in a notice.
  * @param {string} query
+ * @param {{quietly?: boolean}} [how]
  * @returns {Promise<State>}
  */
-export async function readLink(query) {
+export async function readLink(query, { quietly = false } = {}) {
   const answer = await insist("state", query, reportAway).catch((error) => {
     if (error instanceof Refusal) return { state: DEFAULTS, notices: [error.message] };
     throw error;
   });
   const problems = answer.notices.join(" ");
-  notify("link", problems && `Part of this link was left out. ${problems}`);
+  if (!quietly) notify("link", problems && `Part of this link was left out. ${problems}`);
   return answer.state;
 }
 
@@ -68,20 +85,4 @@ export async function applyQuery(query) {
   const names = [...new URLSearchParams(query).keys()];
   if (names.some((name) => SHARES.includes(name))) names.push(...SHARES);
   change(Object.fromEntries(names.map((name) => [name, values[name]])));
-}
-
-/** Keep the address bar in step with the state from now on. */
-export function keepAddress() {
-  let timer = 0;
-  const write = () => {
-    clearTimeout(timer);
-    timer = 0;
-    const query = linkQuery(state);
-    const search = query && `?${query}`;
-    if (search !== location.search) history.replaceState(null, "", location.pathname + search);
-  };
-  subscribe(() => {
-    if (motion) timer ||= setTimeout(write, ADDRESS_INTERVAL_MS);
-    else write();
-  });
 }

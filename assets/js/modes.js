@@ -39,6 +39,7 @@ export function connectModes() {
         .closest(".plot")
         .classList.toggle("filling", button.dataset.plot === (fill === "none" ? watch : fill));
     }
+    document.dispatchEvent(new Event("lab:mode"));
     redraw("settle");
   };
   subscribe(() => motion || apply());
@@ -54,6 +55,7 @@ export function connectModes() {
     root.classList.remove("large");
     lab.classList.remove("presenting", "embedded", "filled", "wide", "stacked");
     lab.classList.add("printing");
+    document.dispatchEvent(new Event("lab:mode"));
     settleNow();
   });
   window.addEventListener("afterprint", () => {

@@ -2,7 +2,7 @@
 import { config } from "./config.js";
 import { one, setText } from "./dom.js";
 import { scenarioQuery } from "./link.js";
-import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
+import { DEFAULTS, motion, replace, state, subscribe } from "./state.js";
 
 export function connectPresets() {
   const [menu, source] = [one("#preset"), one("#preset-source")];
@@ -12,8 +12,7 @@ export function connectPresets() {
   menu.addEventListener("change", () => {
     const preset = config.presets[menu.value];
     if (!preset) return;
-    change({ ...preset.scenario, scale: preset.scale, time_unit: DEFAULTS.time_unit });
-    document.dispatchEvent(new Event("lab:reset"));
+    replace({ ...preset.scenario, scale: preset.scale, time_unit: DEFAULTS.time_unit });
     source.scrollIntoView({ block: "nearest" });
   });
   subscribe(() => {

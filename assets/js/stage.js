@@ -21,7 +21,7 @@ export const overlays = [];
 /** @type {Record<string, Drawing>} Drawings that come from a callback, and not with a frame. */
 export const extras = {};
 
-/** @type {HTMLElement[]} */
+/** @type {[slot: HTMLElement, stage: HTMLElement | null][]} */
 let slots = [];
 /** @type {Map<HTMLElement, string>} The places for the server's markup, and what each holds. */
 const sections = new Map();
@@ -56,8 +56,11 @@ function draw() {
   if (fresh) {
     shown = best.frame;
     if (best.final) rested = shown;
-    for (const slot of slots)
-      setText(slot, shown.texts[slot.dataset.text ?? ""] ?? slot.textContent ?? "");
+    for (const [slot, stage] of slots) {
+      const text = shown.texts[slot.dataset.text ?? ""];
+      // The views share the names of their texts, and each must keep the words for its own plots.
+      if (text !== undefined && !stage?.hidden) setText(slot, text);
+    }
     for (const [section, held] of sections) {
       const markup = shown.html?.[section.dataset.html ?? ""] ?? held;
       if (markup !== held) sections.set(section, (section.innerHTML = markup));
@@ -93,7 +96,7 @@ function report(best, fresh) {
 }
 
 export function openStage() {
-  slots = all("[data-text]");
+  slots = all("[data-text]").map((slot) => [slot, slot.closest(".stage")]);
   for (const section of all("[data-html]")) sections.set(section, "");
   const resizes = new ResizeObserver((entries) => {
     const resized = entries.some(({ target }) => {

@@ -29,6 +29,15 @@ export function change(changes) {
 }
 
 /**
+ * Change to another scenario altogether, so that whatever is half typed or playing is let go.
+ * @param {State} changes
+ */
+export function replace(changes) {
+  change(changes);
+  document.dispatchEvent(new Event("lab:reset"));
+}
+
+/**
  * Move to a stop in the course of a gesture.
  * @param {Gesture} gesture
  * @param {number} index

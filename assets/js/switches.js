@@ -1,9 +1,9 @@
 // The display options, the parts of the page that they show, and the buttons that set the state.
 import { config } from "./config.js";
 import { action, all, on, one } from "./dom.js";
-import { applyQuery, readLink, scenarioQuery } from "./link.js";
+import { applyQuery, readLink } from "./link.js";
 import { notify } from "./notices.js";
-import { change, DEFAULTS, motion, state, subscribe } from "./state.js";
+import { change, DEFAULTS, motion, replace, state, subscribe } from "./state.js";
 
 /** A reset leaves the student where they are. */
 export const PLACE = [
@@ -17,6 +17,9 @@ export const PLACE = [
   "theme",
   "keys",
 ];
+
+/** How a person likes the page, which stays as it is from one view or step to the next. */
+export const PREFERENCES = ["theme", "keys", "present", "embed"];
 
 export const EXPLORING = ["explore", "lessons"];
 
@@ -52,18 +55,6 @@ export async function opening(view, outbreak = state.outbreak) {
 /** @param {string[]} names Their present values. */
 export const kept = (names) => Object.fromEntries(names.map((name) => [name, state[name]]));
 
-/** @param {string} view */
-async function go(view) {
-  // An outbreak needs sliders near it. Chance keeps the scenario, unless nobody has touched it.
-  const afresh = view === "fit" ? state.outbreak !== "own" : !scenarioQuery(state);
-  change({
-    ...(afresh && view !== state.view && (await opening(view))),
-    view,
-    lesson: "",
-    step: "",
-  });
-}
-
 /** @param {string} name An option that is "on" or "off". */
 export const toggle = (name) => change({ [name]: state[name] === "on" ? "off" : "on" });
 
@@ -72,27 +63,22 @@ export function connectSwitches() {
   on("change", "[data-menu]:not([data-menu=outbreak])", (menu) =>
     change({ [menu.dataset.menu]: menu.value }),
   );
-  on("click", "[data-view]", (link, event) => {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    go(link.dataset.view);
-  });
   action("set", (button) => applyQuery(button.dataset.link ?? ""));
   action("reseed", () => change({ seed: (state.seed + 1) % 1e9 }));
   action("toggle", (button) => toggle(button.dataset.name ?? ""));
   action("reset", async () => {
     notify("link", "");
-    change({ ...DEFAULTS, ...(await opening(state.view)), ...kept([...PLACE, "data"]) });
-    document.dispatchEvent(new Event("lab:reset"));
+    replace({ ...DEFAULTS, ...(await opening(state.view)), ...kept([...PLACE, "data"]) });
   });
   const births = one(".control.rho");
+  const biology = all("#biology [data-slider]").map(({ dataset }) => dataset.slider);
   let unusual = false;
   subscribe(() => {
     births.classList.toggle("idle", state.mu === 0);
     if (motion) return;
     // A link or a preset that turns on more biology shows where it is set.
     const before = unusual;
-    unusual = all("#biology [data-slider]").some(({ dataset }) => state[dataset.slider]);
+    unusual = biology.some((name) => state[name]);
     if (unusual && !before) one("#biology").open = true;
     for (const input of all("[data-option]")) {
       input.checked = [state[input.dataset.option]].flat().includes(input.value);
@@ -102,7 +88,5 @@ export function connectSwitches() {
     for (const button of all("[data-name][aria-pressed]")) {
       button.ariaPressed = String(state[button.dataset.name] === "on");
     }
-    for (const link of all("[data-view]"))
-      link.ariaCurrent = link.dataset.view === state.view ? "page" : null;
   });
 }
