@@ -1,12 +1,11 @@
 // Build the files that are served, assets/*.min.*, for the oldest supported browsers:
 // `npm run bundle`. One request in place of forty is what lets a whole class open the page at
 // once. Each file opens with a digest of the sources, and a test fails if that is out of date.
-import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-import { transform } from "lightningcss";
-import { engines, inWords, targets } from "./floor.js";
+import { engines, inWords } from "./floor.js";
+import { lower } from "./styles.js";
 
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r", "");
@@ -26,19 +25,28 @@ const sheets = filesIn("assets/css", ".css");
 const sources = [
   ...filesIn("assets/js", ".js"),
   ...sheets,
-  ...["package.json", "scripts/bundle.js", "scripts/floor.js"],
+  ...["package.json", "scripts/bundle.js", "scripts/floor.js", "scripts/styles.js"],
 ];
 const digest = createHash("sha256").update(sources.map(read).join("")).digest("hex");
 const banner = `/* Made by \`npm run bundle\` from sources at ${digest} */`;
 
+const styles = lower(sheets.map(read).join(""));
 const script = { bundle: true, minify: true, banner: { js: banner } };
 
 buildSync({
   ...script,
-  entryPoints: ["assets/js/main.js"],
+  stdin: {
+    contents: 'import "./compat/polyfills.js"; import "./main.js";',
+    resolveDir: "assets/js",
+  },
   outfile: "assets/lab.min.js",
   format: "esm",
   target: engines,
+  define: { STAGE_WIDTHS: JSON.stringify(styles.stageWidths) },
+  // Or the licences in assets/vendor would be repeated.
+  legalComments: "none",
+  // node_modules may be a link, which must not change what is built.
+  preserveSymlinks: true,
 });
 
 buildSync({
@@ -50,13 +58,4 @@ buildSync({
   define: { OLDEST_BROWSERS: JSON.stringify(inWords) },
 });
 
-const { code, warnings } = transform({
-  filename: "lab.css",
-  code: Buffer.from(sheets.map(read).join("")),
-  minify: true,
-  targets,
-  // The built sheet lies one folder above its sources.
-  visitor: { Url: (link) => ({ ...link, url: link.url.replace(/^\.\.\//, "") }) },
-});
-if (warnings.length) throw new Error(warnings.map(({ message }) => message).join("\n"));
-writeFileSync("assets/lab.min.css", `${banner}\n${code}\n`);
+writeFileSync("assets/lab.min.css", `${banner}\n${styles.code}\n`);

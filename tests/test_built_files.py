@@ -7,7 +7,7 @@ import pytest
 from tests.support.outside import ROOT
 
 ASSETS = ROOT / "assets"
-RECIPE = ("package.json", "scripts/bundle.js", "scripts/floor.js")
+RECIPE = ("package.json", "scripts/bundle.js", "scripts/floor.js", "scripts/styles.js")
 
 
 @pytest.mark.parametrize("built", sorted(ASSETS.glob("*.min.*")), ids=lambda path: path.name)

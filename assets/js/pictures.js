@@ -13,7 +13,7 @@ const LINE = { height: 17, characters: 125 };
 /** @param {string} caption Its parts are separated by semicolons. */
 function wrapped(caption) {
   const lines = [""];
-  for (const part of caption.split(/(?<=; )/)) {
+  for (const part of caption.match(/.+?(?:; |$)/g) ?? []) {
     if (lines[lines.length - 1].length + part.length > LINE.characters) lines.push("");
     lines[lines.length - 1] += part;
   }
