@@ -1,7 +1,13 @@
 """SIR Lab's wiring: `create_app()`, `server` for gunicorn, and `main()` for the command."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
+
+# One BLAS thread, set before NumPy loads: the matrices are tiny, idle threads spin, and on macOS
+# a process that has threads cannot fork safely.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
 
 import dash
 import flask

@@ -2,20 +2,36 @@
 
 import argparse
 import contextlib
-import logging
-import webbrowser
-from collections.abc import Sequence
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import flask
-from waitress.server import create_server
+
+from callbacks.web.serving import sockets
+from callbacks.web.serving.loop import Server
+
+_MOST_WORKERS_UNASKED = 8
 
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     """Read the command line."""
     parser = argparse.ArgumentParser(prog="sir-lab", description="Serve the SIR Lab dashboard.")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
-    parser.add_argument("--port", default=8050, type=_port, help="port to listen on (%(default)s)")
+    parser.add_argument(
+        "--port", default=8050, type=_whole_number(65535), help="port to listen on (%(default)s)"
+    )
+    parser.add_argument(
+        "--workers",
+        default=min(_cores(), _MOST_WORKERS_UNASKED),
+        type=_whole_number(256),
+        metavar="N",
+        help="processes that answer (%(default)s here; Windows always has one)",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument(
         "--lessons", type=_folder, metavar="DIR", help="a folder of further lessons"
@@ -29,26 +45,54 @@ def _folder(text: str) -> Path:
     return Path(text)
 
 
-def _port(text: str) -> int:
-    if not (text.isdecimal() and 0 < int(text) <= 65535):
-        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535, got {text!r}")
-    return int(text)
+def _whole_number(highest: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isdecimal() and 0 < int(text) <= highest):
+            rule = f"must be a whole number from 1 to {highest}"
+            raise argparse.ArgumentTypeError(f"{rule}, got {text!r}")
+        return int(text)
+
+    return read
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def serve(site: flask.Flask, options: argparse.Namespace) -> None:
-    """Serve until interrupted. Waitress runs on every system, Windows included."""
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    """Serve until interrupted, from several processes where the system can fork."""
     try:
-        server = create_server(site, host=options.host, port=options.port)
+        listeners = sockets.listen(options.host, options.port)
     except (OSError, ValueError) as error:
         where = f"{options.host}:{options.port}"
         raise SystemExit(
             f"Cannot listen on {where}: {error}. Try another --port or --host."
         ) from None
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
-    address = f"http://{f'[{host}]' if ':' in host else host}:{options.port}/"
-    print(f"SIR Lab is at {address} (Ctrl+C stops it)", flush=True)
-    if not options.no_browser:
-        webbrowser.open(address)
+
+    def announce() -> None:
+        address = sockets.local_url(options.host, options.port)
+        print(f"SIR Lab is at {address} (Ctrl+C stops it)", flush=True)
+        if not options.no_browser:
+            _open_browser(address)
+
+    # Only the main thread may handle signals, or fork safely.
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if options.workers > 1 and hasattr(os, "fork") and in_main_thread:
+        from callbacks.web.serving import processes  # noqa: PLC0415 - Windows has no gunicorn.
+
+        processes.serve(site, listeners, options.workers, announce)
+        return
+    stop = threading.Event()
+    if in_main_thread:
+        signal.signal(signal.SIGTERM, lambda *_: stop.set())
     with contextlib.suppress(KeyboardInterrupt):
-        server.run()
+        announce()
+        Server(site, listeners).run(lambda: not stop.is_set())
+
+
+def _open_browser(address: str) -> None:
+    """From another process, since it can block, and this one must have no thread when it forks."""
+    script = "import sys, webbrowser; webbrowser.open(sys.argv[1])"
+    subprocess.Popen(
+        [sys.executable, "-c", script, address], stdin=subprocess.DEVNULL, start_new_session=True
+    )
