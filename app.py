@@ -29,7 +29,7 @@ def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     dashboard = Dashboard(__name__, hosting.prefix, release)
     dashboard.layout = page.layout()
     site = dashboard.server
-    guards.register(dashboard, release)
+    guards.register(dashboard, hosting.prefix, release)
     responses.register(site)
     for routes in (api.routes, frames.routes, uploads.routes):
         site.register_blueprint(routes)
@@ -37,7 +37,7 @@ def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     fit.register(dashboard)
     exports.register(dashboard)
     headers.register(dashboard, hosting)
-    site.wsgi_app = Front(site.wsgi_app, hosting.prefix)
+    site.wsgi_app = Front(site.wsgi_app, hosting.prefix, release)
     return dashboard
 
 

@@ -94,5 +94,8 @@ def _open_browser(address: str) -> None:
     """From another process, since it can block, and this one must have no thread when it forks."""
     script = "import sys, webbrowser; webbrowser.open(sys.argv[1])"
     subprocess.Popen(
-        [sys.executable, "-c", script, address], stdin=subprocess.DEVNULL, start_new_session=True
+        [sys.executable, "-c", script, address],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        start_new_session=True,
     )

@@ -34,10 +34,11 @@ _INDEX = """<!DOCTYPE html>
 {%metas%}
 <title>{%title%}</title>
 <meta name="description" content="Drag a slider and watch an epidemic change: the SIR model, live.">
+<script id="lab-config" type="application/json">@config</script>
+<script>@loader</script>
 <link rel="icon" href="@assets/icon.svg" type="image/svg+xml">
 <link rel="stylesheet" href="@assets/lab.min.css">
 <script src="@assets/browser-check.min.js"></script>
-<script id="lab-config" type="application/json">@config</script>
 <script defer src="@assets/vendor/plotly/plotly-basic.min.js"></script>
 <script type="module" src="@assets/lab.min.js"></script>
 </head>
@@ -66,7 +67,12 @@ def index(root: str, assets: str, release: str) -> str:
         "styles": _styles(),
     }
     text = json.dumps(config, separators=(",", ":")).replace("<", "\\u003c")
-    return _INDEX.replace("@assets", assets).replace("@config", text)
+    return _INDEX.replace("@assets", assets).replace("@loader", loader()).replace("@config", text)
+
+
+def loader() -> str:
+    """The one script inside the page, which fetches again whatever else fails to arrive."""
+    return (ASSETS / "loader.min.js").read_text(encoding="utf-8").partition("\n")[2].strip()
 
 
 def _styles() -> Json:

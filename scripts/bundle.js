@@ -51,6 +51,14 @@ buildSync({
 
 buildSync({
   ...script,
+  entryPoints: ["assets/js/loader/main.js"],
+  outfile: "assets/loader.min.js",
+  format: "iife",
+  target: engines,
+});
+
+buildSync({
+  ...script,
   entryPoints: ["assets/js/compat/browser-check.js"],
   outfile: "assets/browser-check.min.js",
   format: "iife",

@@ -28,6 +28,7 @@ import { connectUpload } from "./upload.js";
 import { connectViews } from "./views.js";
 
 await drawn("#lab");
+await window.labLoader.ready;
 const opening = location.search ? await readLink(location.search.slice(1)) : DEFAULTS;
 connectSliders();
 connectBoxes();

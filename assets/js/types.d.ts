@@ -3,6 +3,8 @@
 declare const Plotly: any;
 
 interface Window {
+  /** `ready` is kept once the styles and Plotly have arrived. */
+  labLoader: { start(startDash: () => unknown): void; ready?: Promise<unknown> };
   React: any;
   sir_lab: object;
   dash_clientside: any;

@@ -1,5 +1,6 @@
-"""In front of Flask: the path prefix, the budget of work, and a memory of answers."""
+"""In front of Flask: the path's prefixes, the budget of work, and a memory of answers."""
 
+import re
 import threading
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,12 +10,15 @@ from cachetools import LRUCache
 from werkzeug.test import run_wsgi_app
 from werkzeug.utils import redirect
 
+from callbacks.web import first_release
+from callbacks.web.release import FIRST, NAMED
 from sir_core.budget import shared_budget
 
 MEMORY_BYTES = 24_000_000
 _PAGE = ("/", "/_dash-layout", "/_dash-dependencies")
 # A class opens one link, so these repeat. Its drags do not, and would only push the rest out.
 _REPEATED = ("/assets/", "/_dash-component-suites/", "/_lab/state", "/_lab/frame")
+_RELEASE = re.compile(r"/_release/(\w+)(/_dash-.*)")
 _UNUSUAL = ("HTTP_IF_NONE_MATCH", "HTTP_IF_MODIFIED_SINCE", "HTTP_RANGE")
 
 
@@ -27,8 +31,8 @@ class _Answer(NamedTuple):
 class Front:
     """Wraps the Flask app. Nothing that it remembers depends on who asked."""
 
-    def __init__(self, site: WSGIApplication, prefix: str) -> None:
-        self._site, self._prefix = site, prefix
+    def __init__(self, site: WSGIApplication, prefix: str, release: str) -> None:
+        self._site, self._prefix, self._release = site, prefix, release
         self._memory: LRUCache[tuple[str, ...], _Answer] = LRUCache(
             MEMORY_BYTES, lambda answer: answer.size
         )
@@ -41,13 +45,19 @@ class Front:
             return redirect(self._prefix + (query and f"?{query}"), 308)(environ, respond)
         if path.startswith(self._prefix):
             path = environ["PATH_INFO"] = path[len(self._prefix) - 1 :]
+        if named := _RELEASE.fullmatch(path):
+            environ[NAMED] = named[1]
+            path = environ["PATH_INFO"] = named[2]
+        elif first_release.asks(environ, self._release):
+            environ[NAMED] = FIRST
+        release = environ.get(NAMED, "")
         usual = environ["REQUEST_METHOD"] == "GET" and not any(name in environ for name in _UNUSUAL)
+        usual = usual and release in ("", self._release)
         with shared_budget():
             # A user's own counts are never kept.
             if usual and "data=" not in query and (path in _PAGE or path.startswith(_REPEATED)):
-                return self._remembered(
-                    (path, query, environ.get("HTTP_ACCEPT_ENCODING", "")), environ, respond
-                )
+                key = (release, path, query, environ.get("HTTP_ACCEPT_ENCODING", ""))
+                return self._remembered(key, environ, respond)
             return self._site(environ, respond)
 
     def _remembered(

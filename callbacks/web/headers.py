@@ -1,12 +1,20 @@
 """Headers on every answer: security, caching and compression."""
 
+import base64
 import gzip
+import hashlib
 
 import dash
 import flask
-from isal import igzip
 
+from callbacks.web.release import NAMED
 from callbacks.web.settings import Settings
+from layouts import page
+
+try:
+    from isal.igzip import compress as quick_compress
+except ImportError:  # It has no wheel for some systems, such as Windows on ARM.
+    from gzip import compress as quick_compress  # type: ignore[assignment]
 
 FOREVER = "public, max-age=31536000, immutable"
 _VERSIONED = ("/assets/", "/_dash-component-suites/")
@@ -16,9 +24,10 @@ _SMALLEST_COMPRESSED = 500
 
 def register(app: dash.Dash, settings: Settings) -> None:
     """Finish every response of the app."""
+    loader = base64.b64encode(hashlib.sha256(page.loader().encode()).digest()).decode()
     directives = [
         "default-src 'self'",
-        f"script-src 'self' {' '.join(app.csp_hashes())}",
+        f"script-src 'self' 'sha256-{loader}' {' '.join(app.csp_hashes())}",
         "style-src 'self' 'unsafe-inline'",  # Plotly styles its SVG inline.
         "img-src 'self' data: blob:",
         "object-src 'none'",
@@ -52,12 +61,13 @@ def _caching(request: flask.Request, response: flask.Response) -> str:
         response.status_code not in (200, 304)
         or request.method == "POST"
         or request.path == "/health"
+        or response.cache_control.no_store
     ):
         return "no-store"
     if "data" in request.args:
         return "private, no-cache"  # A user's own counts, which no shared cache may keep.
     versioned = request.path.startswith(_VERSIONED) and "ETag" not in response.headers
-    named = request.path.startswith("/_lab/") and "v" in request.args
+    named = NAMED in request.environ or (request.path.startswith("/_lab/") and "v" in request.args)
     return FOREVER if versioned or named or request.path.startswith(_VERSIONED[0]) else "no-cache"
 
 
@@ -72,6 +82,6 @@ def _compress(request: flask.Request, response: flask.Response) -> None:
         # Files are squeezed once and remembered. Frames are each sent once, so speed counts.
         tight = request.path.startswith(_VERSIONED[0])
         response.set_data(
-            gzip.compress(body, 9, mtime=0) if tight else igzip.compress(body, 2, mtime=0)
+            gzip.compress(body, 9, mtime=0) if tight else quick_compress(body, 2, mtime=0)
         )
         response.content_encoding = "gzip"

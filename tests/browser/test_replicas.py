@@ -3,54 +3,86 @@
 import asyncio
 import contextlib
 import http.client
-import shutil
-import socket
-import sys
-import tempfile
-import types
-from pathlib import Path
+import socketserver
+import threading
 
 import psutil
 import pytest
 
 from benchmarks import hall, rig
+from callbacks.link import MAX_QUERY_LENGTH
+from tests.support.cluster import needs_nginx, nginx, replica
 from tests.support.lab import Lab
 
-NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
-pytestmark = pytest.mark.skipif(
-    not NGINX, reason="nginx is not installed: apt-get install nginx-light"
-)
-
-
-def replica(port):
-    command = [sys.executable, "-m", "gunicorn", "app:server"]
-    settings = {
-        "HOST": rig.LOOPBACK,
-        "PORT": str(port),
-        "WEB_CONCURRENCY": "1",
-        "SIR_LAB_PREFIX": "/sir/",
-    }
-    return rig.running(command, f"http://{rig.LOOPBACK}:{port}/health", **settings)
+pytestmark = needs_nginx
 
 
 @pytest.fixture(scope="module")
 def cluster():
+    with (
+        replica(app1 := rig.free_port()) as one,
+        replica(app2 := rig.free_port()) as other,
+        nginx(app1, app2) as proxy,
+    ):
+        proxy.replicas = [one, other]
+        yield proxy
+
+
+def ask(proxy, path, method="GET", body=None, headers=None):
+    with contextlib.closing(http.client.HTTPConnection(rig.LOOPBACK, proxy.port)) as connection:
+        connection.request(method, path, body, headers or {})
+        response = connection.getresponse()
+        response.text = response.read().decode(errors="replace")
+    return response
+
+
+def test_the_longest_link_passes_and_there_is_a_limit(cluster):
+    release = ask(cluster, "/sir/").text.split("/assets/")[1][:12]
+    query = f"v={release}&x=".ljust(MAX_QUERY_LENGTH, "x")
+    paths = ["/sir/", "/sir/_lab/state", "/sir/_lab/state"]
+    answers = [ask(cluster, f"{path}?{query}") for path in paths]
+    assert [answer.status for answer in answers] == [200, 200, 200]
+    assert answers[-1].headers["X-Cache"] == "HIT"
+    assert ask(cluster, f"/sir?{query}").headers["Location"] == f"/sir/?{query}"
+    assert "query must be at most" in ask(cluster, "/sir/?" + "x" * 65_536).text
+    assert ask(cluster, "/sir/?" + "x" * 70_000).status == 414
+
+
+@pytest.mark.parametrize(
+    ("accepted", "sent"),
+    [
+        ("gzip, deflate, br", "gzip"),
+        ("br;q=0, GZIP;q=0.5", "gzip"),
+        ("gzip;q=0.001", "gzip"),
+        ("gzip;q=0", None),
+        ("br, gzip ; Q=0.000, deflate", None),
+        ("identity", None),
+    ],
+)
+def test_gzip_goes_only_to_those_who_accept_it(cluster, accepted, sent):
+    answer = ask(cluster, "/sir/", headers={"Accept-Encoding": accepted})
+    assert answer.headers["Content-Encoding"] == sent
+
+
+def test_an_upload_that_ends_one_replica_is_not_sent_to_the_other():
+    posts = []
+
+    class Fragile(socketserver.BaseRequestHandler):
+        def handle(self):
+            if self.request.recv(4096).startswith(b"POST"):
+                posts.append(self.server)
+            else:
+                self.request.sendall(b"HTTP/1.0 200 OK\r\n\r\n")
+
     with contextlib.ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        folder.chmod(0o755)
-        text, replicas = (rig.ROOT / "deploy" / "nginx.conf").read_text(), []
-        for name in ("app1", "app2"):
-            port = rig.free_port()
-            replicas.append(stack.enter_context(replica(port)))
-            text = text.replace(f"{name}:8050", f"{rig.LOOPBACK}:{port}")
-        port = rig.free_port()
-        text = text.replace("/tmp/", f"{folder}/").replace("/dev/stdout", f"{folder}/access.log")
-        (folder / "nginx.conf").write_text(
-            text.replace("listen 8080", f"listen {rig.LOOPBACK}:{port}")
-        )
-        command = [NGINX, "-e", "stderr", "-c", str(folder / "nginx.conf"), "-g", "daemon off;"]
-        stack.enter_context(rig.running(command, f"http://{rig.LOOPBACK}:{port}/health"))
-        yield types.SimpleNamespace(port=port, replicas=replicas, log=folder / "access.log")
+        ports = []
+        for _ in range(2):
+            server = stack.enter_context(socketserver.TCPServer((rig.LOOPBACK, 0), Fragile))
+            threading.Thread(target=server.serve_forever, args=(0.02,)).start()
+            stack.callback(server.shutdown)
+            ports.append(server.server_address[1])
+        proxy = stack.enter_context(nginx(*ports))
+        assert (ask(proxy, "/sir/_lab/counts", "POST", "day,cases").status, len(posts)) == (502, 1)
 
 
 def test_a_class_behind_one_address_is_not_limited(cluster):
@@ -101,22 +133,3 @@ def test_a_flood_from_one_address_is_limited(cluster):
             break
     connection.close()
     assert response.status == 429
-
-
-def test_gunicorn_logs_no_address_or_query_and_stops_cleanly(capfd, monkeypatch):
-    monkeypatch.setenv("SIR_LAB_ACCESS_LOG", "on")
-    port = rig.free_port()
-    with replica(port) as server:
-        for line in (b"GET /?pin=name%3DSecret HTTP/1.0", b"nonsense"):
-            with socket.create_connection((rig.LOOPBACK, port)) as connection:
-                connection.sendall(line + b"\r\n\r\n")
-                while connection.recv(1 << 16):
-                    pass
-    logged = "".join(capfd.readouterr()).replace(f"127.0.0.1:{port}", "")
-    assert (server.returncode, "GET / 200" in logged, "Invalid request" in logged) == (
-        0,
-        True,
-        True,
-    )
-    assert "127.0.0.1" not in logged
-    assert "Secret" not in logged

@@ -121,10 +121,27 @@ def test_a_proper_callback_is_answered(client):
     assert "Left alone" in response.text
 
 
+def test_what_a_later_dash_may_add_is_let_through(client):
+    body = message("qr", link="x") | {"state": [], "rendererId": "a"}
+    for item in (*body["inputs"], *body["outputs"]):
+        item["path"] = [0]
+    assert client.post("/_dash-update-component", json=body).status_code == 200
+
+
 @settings(max_examples=300)
 @given(
     st.sampled_from(
-        ["output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds", "state", None]
+        [
+            "output",
+            "outputs",
+            "inputs",
+            "changedPropIds",
+            "parsedChangedPropsIds",
+            "state",
+            "streamCancel",
+            "streamDownlink",
+            None,
+        ]
     ),
     JSON,
 )
@@ -158,7 +175,10 @@ def test_a_callback_with_nonsense_in_it_is_explained(client, name, texts):
         ("GET", "/?x=" + "1" * 40_000, None, 400, "at most 32,000 characters"),
         ("GET", "/_lab/sketches?" + "stop=beta%3D1&" * 17, None, 400, "1 to 16 times, got 17"),
         ("GET", "/_lab/frame?v=old", None, 409, "another release"),
-        ("GET", "/assets/old/js/main.js", None, 404, "not found"),
+        ("GET", "/_release/old/_dash-layout", None, 409, "another release"),
+        ("POST", "/_release/old/_dash-update-component", "{}", 409, "another release"),
+        ("POST", "/_dash-update-component?endId=x", "{}", 409, "another release"),
+        ("GET", "/assets/old/js/main.js?try=0", None, 404, "not found"),
         ("GET", "/_dash-component-suites/nothing/x.js", None, 404, "not found"),
         ("GET", "/_dash-component-suites/dash/x.js", None, 404, "not found"),
         ("POST", "/api/v1/solve", "", 405, "not allowed"),

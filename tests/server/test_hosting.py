@@ -1,12 +1,21 @@
 """Headers, the path prefix and settings."""
 
 import gzip
+import json
 import re
+import subprocess
+import sys
 
 import pytest
 
 import app
 from sir_core import InputError
+from tests.support.outside import ROOT
+
+
+@pytest.fixture(scope="module")
+def twin():
+    return app.create_app().server.test_client()
 
 
 def release_of(client):
@@ -30,6 +39,9 @@ def test_only_what_names_this_release_may_be_kept(client):
     expected = {
         f"/_lab/frame?v={release}": "immutable",
         f"/assets/{release}/js/main.js": "immutable",
+        f"/_release/{release}/_dash-layout": "immutable",
+        "/_release/old/_dash-layout": "no-store",
+        "/assets/old/lab.min.js": "no-store",
         "/_lab/frame?v=old": "no-store",
         f"/_lab/frame?v={release}&beta=x": "no-store",
         "/_lab/frame": "no-cache",
@@ -39,8 +51,21 @@ def test_only_what_names_this_release_may_be_kept(client):
     assert {
         path: client.get(path).headers["Cache-Control"].split()[-1] for path in expected
     } == expected
-    tag = client.get("/_dash-layout").headers["ETag"]
-    assert client.get("/_dash-layout", headers={"If-None-Match": tag}).status_code == 304
+
+
+@pytest.mark.parametrize("encoding", ["gzip", "identity"])
+@pytest.mark.parametrize("path", ["/", "/?beta=1", "/_dash-layout", "/api/v1/solve"])
+def test_an_etag_matches_on_another_replica(client, twin, path, encoding):
+    headers = {"Accept-Encoding": encoding}
+    headers["If-None-Match"] = client.get(path, headers=headers).headers["ETag"]
+    assert [site.get(path, headers=headers).status_code for site in (client, twin)] == [304, 304]
+
+
+def test_answers_are_compressed_where_isal_has_no_wheel():
+    script = """import gzip, sys; sys.modules["isal"] = None; import app
+answer = app.server.test_client().get("/_lab/frame", headers={"Accept-Encoding": "gzip"})
+print(gzip.decompress(answer.data).decode())"""
+    assert "frames" in json.loads(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT))
 
 
 def test_answers_are_compressed_for_those_who_can_read_that(client):

@@ -28,7 +28,8 @@ MAX_HEAD_BYTES = 80 * 1024  # A request line of 64 KiB, and the headers.
 MAX_BODY_BYTES = 32 * 1024 * 1024  # The app has lower limits of its own, and names them.
 IDLE_SECONDS = 120
 STOP_SECONDS = 10
-_CROWDED_IDLE_SECONDS = 1
+# When connections run short, those between requests make way first, then those that have stalled.
+_CROWDED_IDLE_SECONDS, _CROWDED_STALLED_SECONDS = 1, 10
 _SWEEP_SECONDS = 0.5
 # The threads for each kind of request, so that no kind waits for a queue of another.
 _THREADS = {"health": 1, "upload": 1, "post": 2, "get": 2}
@@ -96,7 +97,7 @@ class Server:
         for endpoint in (self._selector, self._alarm, self._bell):
             endpoint.close()
 
-    def add_task(self, connection: _Connection) -> None:
+    def add_task(self, connection: Any) -> None:
         """Hand a whole request to a thread. Waitress calls this."""
         request = connection.requests[0]
         if self._crowded():
@@ -144,12 +145,12 @@ class Server:
                     self._transfer(key.data, events)
                 else:
                     key.data(key.fileobj)
-        oldest = time.time() - (_CROWDED_IDLE_SECONDS if self._crowded() else IDLE_SECONDS)
+        now, crowded = time.time(), self._crowded()
         for connection in list(self.active_channels.values()):
-            # Only a connection between requests makes way. One in mid-transfer has its full time.
             between = connection.request is None and not connection.total_outbufs_len
-            limit = oldest if between else time.time() - IDLE_SECONDS
-            if not connection.requests and connection.last_activity < limit:
+            short = _CROWDED_IDLE_SECONDS if between else _CROWDED_STALLED_SECONDS
+            silence = now - connection.last_activity
+            if not connection.requests and silence > (short if crowded else IDLE_SECONDS):
                 connection.handle_close()
         self._exhausted = False
 

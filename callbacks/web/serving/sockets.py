@@ -6,6 +6,7 @@ import selectors
 import socket
 import sys
 from collections.abc import Collection
+from typing import Any
 
 from waitress.adjustments import Adjustments
 
@@ -21,7 +22,8 @@ def listen(host: str, port: int) -> list[socket.socket]:
     """A listening socket for each address of `host`. It raises `OSError` if the port is taken."""
     with contextlib.ExitStack() as opened:
         listeners = []
-        for family, _, _, address in Adjustments(host=host, port=port).listen:
+        addresses: Any = Adjustments(host=host, port=port).listen
+        for family, _, _, address in addresses:
             # Windows and macOS would grant every address although another copy has the loopback.
             if address[0] == "0.0.0.0":
                 _bound(family, (_LOOPBACK[address[0]], port)).close()
@@ -73,7 +75,7 @@ def make_room() -> int:
 
 def selector() -> selectors.BaseSelector:
     """The best way that this system has to wait on thousands of sockets."""
-    only_select = selectors.DefaultSelector is selectors.SelectSelector
+    only_select = issubclass(selectors.DefaultSelector, selectors.SelectSelector)
     return _InGroups() if only_select else selectors.DefaultSelector()
 
 

@@ -1,0 +1,79 @@
+// Loads again each script, style sheet or font that did not arrive.
+import { hit, miss } from "./release.js";
+
+/** @typedef {HTMLScriptElement | HTMLLinkElement} Tag */
+
+const MOST_FONT_TRIES = 12;
+const SLOW = "Still loading. The server is not answering, and this page will keep trying.";
+
+/** @type {WeakMap<EventTarget, boolean>} */
+const outcomes = new WeakMap();
+let tries = 0;
+
+/** Note how each file fares. This must run before the first of their tags. */
+export function watchFiles() {
+  for (const type of ["load", "error"]) {
+    const note = (/** @type {Event} */ { target }) =>
+      target && outcomes.set(target, type === "load");
+    document.addEventListener(type, note, true);
+  }
+}
+
+/**
+ * @param {Tag} tag
+ * @returns {Promise<boolean>}
+ */
+function arrived(tag) {
+  return new Promise((resolve) => {
+    if (outcomes.has(tag)) resolve(outcomes.get(tag) === true);
+    tag.addEventListener("load", () => resolve(true));
+    tag.addEventListener("error", () => resolve(false));
+  });
+}
+
+/**
+ * Put a copy of a tag in its place, until one loads.
+ * @param {Tag} tag
+ */
+async function loadAgain(tag) {
+  const name = tag instanceof HTMLScriptElement ? "src" : "href";
+  let address = tag.getAttribute(name) ?? "";
+  for (let failed = !outcomes.get(tag); ; failed = true) {
+    if (failed) {
+      const waiting = !(await miss()) && document.querySelector("._dash-loading");
+      if (waiting) waiting.textContent = SLOW;
+      // A browser remembers that a module has failed, by its address.
+      address = `${address.split("?")[0]}?try=${++tries}`;
+    }
+    const copy = /** @type {Tag} */ (document.createElement(tag.localName));
+    for (const { name: key, value } of tag.attributes) copy.setAttribute(key, value);
+    copy.setAttribute(name, address);
+    tag.after(copy);
+    const loaded = await arrived(copy);
+    (loaded ? tag : copy).remove();
+    if (loaded) return hit();
+  }
+}
+
+/**
+ * Wait for files of which each needs those before it. After one that failed, all are run again.
+ * @param {Tag[]} tags
+ */
+export async function loadInOrder(...tags) {
+  let broken = false;
+  for (const tag of tags) {
+    if (!(await arrived(tag))) broken = true;
+    if (broken) await loadAgain(tag);
+  }
+}
+
+/** A new copy of the style sheet asks again for the fonts that the last one did not get. */
+export async function mendFonts() {
+  for (let round = 0; round < MOST_FONT_TRIES; round++) {
+    await document.fonts.ready;
+    if (![...document.fonts].some(({ status }) => status === "error")) {
+      await new Promise((resolve) => document.fonts.addEventListener("loadingerror", resolve));
+    }
+    await loadAgain(/** @type {Tag} */ (document.querySelector("link[rel=stylesheet]")));
+  }
+}
