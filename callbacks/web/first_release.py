@@ -21,6 +21,8 @@ def asks(environ: WSGIEnvironment, release: str) -> bool:
     path, query = environ.get("PATH_INFO", ""), environ.get("QUERY_STRING", "")
     if script := _SCRIPT.fullmatch(path):
         return not query and script["release"] != release  # Later pages add `?try=`.
+    if path == "/_dash-dependencies" and "HTTP_X_MORE_REPLICAS" not in environ:
+        return False  # Refused, Dash would not draw the layout that carries the rescue.
     # Dash's renderer gives even a GET a content type, and a token to each POST.
     by_dash = environ["REQUEST_METHOD"] == "GET" and environ.get("CONTENT_TYPE")
     return path in _DASH and bool(by_dash or "endId=" in query)
