@@ -1,8 +1,8 @@
-"""A lecture hall on loopback: `python -m benchmarks.hall [dragging …] [--seconds 60]`.
+"""A lecture hall on loopback: `python -m benchmarks.hall [dragging …] [--seconds 60] [--command]`.
 
 A real browser opens a link and drags β at 20 stops a second, and its requests are recorded. Then
 300 students open that link within 10 s, while some of them at any moment repeat the drag, each with
-a γ of their own so that no frame is shared.
+a γ of their own so that no frame is shared. Every student keeps six connections open.
 """
 
 import argparse
@@ -17,6 +17,7 @@ from urllib.parse import urlsplit
 from benchmarks import chromium, rig
 from benchmarks.drag import open_page
 from benchmarks.hand import Hand
+from callbacks.web.serving import sockets
 from sir_core import PARAMETERS
 
 STUDENTS, ARRIVAL_SECONDS = 300, 10
@@ -62,23 +63,26 @@ class Hall:
         self.frame_waits: list[float] = []
         self.opening_waits: list[float] = []
         self.errors: list[str] = []
+        self.kept: list[asyncio.StreamWriter] = []
         self.random = random.Random(1)
 
-    async def fetch(self, requests: list[tuple[float, str]]) -> None:
+    async def fetch(self, requests: list[tuple[float, str]], keep: bool = False) -> None:
         """Make requests on one connection, each at its time. A wait counts from that time."""
-        reader, writer = await asyncio.open_connection(rig.LOOPBACK, self.port)
-        began = time.perf_counter()
+        writer, began = None, time.perf_counter()
         try:
             for at, path in requests:
                 if at:
                     await asyncio.sleep(began + at - time.perf_counter())
                 due = began + at if at else time.perf_counter()
-                writer.write(
-                    f"GET {path} HTTP/1.1\r\nHost: hall\r\nAccept-Encoding: gzip\r\n\r\n".encode()
-                )
                 async with asyncio.timeout(20):
-                    head = (await reader.readuntil(b"\r\n\r\n")).decode()
-                    await reader.readexactly(int(re.findall(r"(?i)content-length: (\d+)", head)[0]))
+                    if writer is None or writer.is_closing():
+                        reader, writer = await asyncio.open_connection(rig.LOOPBACK, self.port)
+                    lines = f"GET {path} HTTP/1.1\r\nHost: hall\r\nAccept-Encoding: gzip\r\n\r\n"
+                    writer.write(lines.encode())
+                    head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
+                    await reader.readexactly(int(re.findall(r"content-length: (\d+)", head)[0]))
+                if "connection: close" in head:
+                    writer.close()
                 if head.split()[1] != "200":
                     self.errors.append(head.split()[1])
                 if re.search("/_lab/(frame|sketches)", path):
@@ -86,17 +90,20 @@ class Hall:
         except (OSError, EOFError) as error:
             self.errors.append(repr(error))
         finally:
-            writer.close()
+            if writer and keep:
+                self.kept.append(writer)
+            elif writer:
+                writer.close()
 
     async def arrive(self, delay: float) -> None:
-        """Open the link with an empty cache: the page, then its files on six connections."""
+        """Open the link with an empty cache: the page, then its files on six kept connections."""
         await asyncio.sleep(delay)
         began, (page, *files) = (
             time.perf_counter(),
             [(0.0, path) for path in self.recording.opening],
         )
         await self.fetch([page])
-        await asyncio.gather(*(self.fetch(files[lane::6]) for lane in range(6)))
+        await asyncio.gather(*(self.fetch(files[lane::6], keep=True) for lane in range(6)))
         self.opening_waits.append(time.perf_counter() - began)
 
     async def keep_dragging(self, until: float) -> None:
@@ -109,9 +116,13 @@ class Hall:
 
     async def run(self, dragging: int, seconds: float) -> None:
         """The whole lecture."""
+        sockets.make_room()
         until = time.perf_counter() + seconds
         arrivals = [self.arrive(self.random.uniform(0, ARRIVAL_SECONDS)) for _ in range(STUDENTS)]
         await asyncio.gather(*arrivals, *(self.keep_dragging(until) for _ in range(dragging)))
+        await self.fetch([(0.0, "/health")])
+        for writer in self.kept:
+            writer.close()
 
 
 def main() -> None:
@@ -119,6 +130,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dragging", nargs="*", type=int, default=[30])
     parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument("--command", action="store_true", help="measure sir-lab, not gunicorn")
     options = parser.parse_args()
     if max(options.dragging) > STUDENTS or options.seconds > 120:
         parser.error(f"at most {STUDENTS} students can drag, for at most 120 seconds")
@@ -127,7 +139,7 @@ def main() -> None:
         "Opening, 95th percentile |"
     )
     print("|---|---|---|---|---|---|")
-    with rig.gunicorn() as (port, _):
+    with rig.sir_lab() if options.command else rig.gunicorn() as (port, _):
         recording = record(port)
         for dragging in options.dragging:
             hall = Hall(port, recording)

@@ -56,6 +56,15 @@ def gunicorn(target: str = "app:server", workers: int = 2) -> Iterator[tuple[int
 
 
 @contextlib.contextmanager
+def sir_lab() -> Iterator[tuple[int, int]]:
+    """Run the command with its defaults, and give its port and the id of its first process."""
+    port = free_port()
+    command = [sys.executable, "app.py", "--no-browser", "--host", LOOPBACK, "--port", str(port)]
+    with running(command, f"http://{LOOPBACK}:{port}/") as process:
+        yield port, process.pid
+
+
+@contextlib.contextmanager
 def delayed(port: int, round_trip: float) -> Iterator[int]:
     """A port that leads to `port`, with half of `round_trip` seconds added each way."""
 

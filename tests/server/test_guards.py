@@ -172,7 +172,7 @@ def test_a_callback_with_nonsense_in_it_is_explained(client, name, texts):
 @pytest.mark.parametrize(
     ("method", "path", "body", "status", "words"),
     [
-        ("GET", "/?x=" + "1" * 40_000, None, 400, "at most 32,000 characters"),
+        ("GET", "/?x=" + "1" * 65_000, None, 400, f"at most {link.MAX_QUERY_LENGTH:,} characters"),
         ("GET", "/_lab/sketches?" + "stop=beta%3D1&" * 17, None, 400, "1 to 16 times, got 17"),
         ("GET", "/_lab/frame?v=old", None, 409, "another release"),
         ("GET", "/_release/old/_dash-layout", None, 409, "another release"),
