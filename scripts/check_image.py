@@ -41,7 +41,7 @@ def make_stand_in(buildah: Buildah, folder: Path) -> list[str]:
         raise SystemExit(f"--stand-in needs Python 3.11, got {sys.version.split()[0]}.")
     (base,) = re.findall(r"(?m)^FROM (\S+)", (rig.ROOT / "Dockerfile").read_text())
     system, wheels = folder / "system.tar", folder / "wheels"
-    debian = ["mmdebstrap", "--quiet", "--variant=essential", f"--include={_PYTHON}"]
+    debian = ["mmdebstrap", "--quiet", "--variant=minbase", f"--include={_PYTHON}"]
     subprocess.run([*debian, "bookworm", system], check=True)
     download = [sys.executable, "-m", "pip", "download", "--quiet", "--dest", str(wheels)]
     subprocess.run([*download, "--requirement", rig.ROOT / "requirements.txt"], check=True)

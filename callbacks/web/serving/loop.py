@@ -32,7 +32,7 @@ STOP_SECONDS = 10
 _CROWDED_IDLE_SECONDS, _CROWDED_STALLED_SECONDS = 1, 10
 _SWEEP_SECONDS = 0.5
 # The threads for each kind of request, so that no kind waits for a queue of another.
-_THREADS = {"health": 1, "upload": 1, "post": 2, "get": 2}
+_THREADS = {"health": 1, "upload": 3, "post": 2, "get": 2}
 
 
 class _Connection(HTTPChannel):
