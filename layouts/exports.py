@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 from layouts.elements import Element, el, html_table
@@ -14,6 +15,11 @@ _SOLVE = (
     "solution = sir_core.solve(scenario)\nprint(solution.summary)\nprint(solution.to_frame())\n"
 )
 _ROWS_ON_PAGE = 400
+# A spreadsheet that expects another separator ignores our quotes, and starts a cell after each of
+# its own. A sign that stands alone between spaces, as in "R = 3", can start no formula.
+_FORMULA = re.compile(
+    r"""(?:^|[,;|،؛，；\x00-\x1f])[\s"\x00-\x1f]*(?=[-=+@－＝＋＠])|\s"*(?=[-=+@－＝＋＠]\S)"""
+)
 _HEADINGS = {
     "t": "Day",
     "Re": "ℛₑ",
@@ -63,9 +69,7 @@ def as_csv(rows: Iterable[Sequence[object]]) -> bytes:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.12g}" if math.isfinite(value) else ""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + value
-    return value
+    return _FORMULA.sub(r"\g<0>'", value) if isinstance(value, str) else value
 
 
 def values_rows(columns: dict[str, Array]) -> list[Sequence[object]]:

@@ -2,16 +2,18 @@
 
 import csv
 import io
+import re
 from urllib.parse import quote
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import simpson
 
 import sir_core
-from layouts.exports import as_python
+from layouts.exports import as_csv, as_python
 from sir_core import Scenario
 from tests.support import strategies
 from tests.support.oracle import reference
@@ -51,6 +53,43 @@ def test_a_pins_name_is_no_formula_in_a_spreadsheet(client):
     table = rows(client, "summary.csv?pin=" + quote("beta=0.48&gamma=0.2&name=" + quote('=A1,"é"')))
     assert table[0] == ["quantity", "current", '\'=A1,"é"']
     assert table[1] == ["basic_reproduction_number", "3", "2.4"]
+
+
+def formulas(data):
+    """The cells that would be formulas under some list separator, with or without quoting."""
+    text = data.decode("utf-8-sig")
+    return [
+        cell
+        for separator in ",;\t| "
+        for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_NONE)
+        for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator, quoting=quoting)
+        for cell in row
+        if re.match(r'[\s"]*[-=+@][^\s",;|]', cell)
+    ]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.text(',;|\t\r\n "=+-@a1', max_size=8), min_size=1, max_size=3))
+def test_no_text_becomes_a_formula_under_any_separator(texts):
+    assert formulas(as_csv([texts])) == []
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "summary.csv?pin=" + quote("name=" + quote("a;=1+1")),
+        "values.csv?view=groups&groups=" + quote("=1+1|1|1||||2|1;b,@A1|3|1||||0.5|2"),
+        "parameters.csv?view=groups&groups=" + quote("a|1|1||||2|1;=1+1|3|1||||0.5|2"),
+    ],
+)
+def test_names_stay_text_in_every_file(client, path):
+    data = client.get(f"/_lab/{path}").data
+    assert b"'=1+1" in data
+    assert formulas(data) == []
+
+
+def test_ordinary_names_and_negative_numbers_are_left_alone():
+    assert as_csv([["65+", "R0 = 3", "0-4; 5-9", -0.5]]) == b"65+,R0 = 3,0-4; 5-9,-0.5\r\n"
 
 
 def test_the_parameters_file_is_a_link_in_rows(client):
