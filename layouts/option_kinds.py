@@ -2,11 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from sir_core import InputError
 from sir_core.errors import quote
 from sir_core.fitting.counts import Counts
+
+_SPELLED_OUT = 30
+"""A series this short keeps every day, so that its link can be read and edited."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,10 @@ class Word:
 
 @dataclass(frozen=True)
 class Series:
-    """An option that holds a user's own counts, as `day:count` joined by underscores."""
+    """An option that holds a user's own counts, as `day:count` joined by underscores.
+
+    A count without a day keeps the step of the two before it: `7:3_14:8_5` ends on day 21.
+    """
 
     name: str
     label: str
@@ -70,15 +77,18 @@ class Series:
 
     def points(self, text: str) -> tuple[list[float], list[float]]:
         """The days and the counts."""
+        days: list[float] = []
+        counts = []
         try:
-            days, counts = zip(
-                *(map(float, pair.split(":")) for pair in text.split("_")), strict=True
-            )
-        except ValueError:
-            days = counts = ()
+            for pair in text.split("_"):
+                day, colon, count = pair.rpartition(":")
+                days.append(float(day) if colon else _next_day(days))
+                counts.append(float(count))
+        except (IndexError, ValueError):
+            days = []
         if not 2 <= len(days) <= self.most:
             raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(text)}.")
-        return list(days), list(counts)
+        return days, counts
 
     def parse(self, text: str) -> str:
         """Return `text` if it holds usable counts, or raise `InputError`."""
@@ -91,5 +101,27 @@ class Series:
         return text
 
     def write(self, days: list[float], counts: list[float]) -> str:
-        """The text for some counts."""
-        return "_".join(f"{day:.10g}:{count:.10g}" for day, count in zip(days, counts, strict=True))
+        """A short text for some counts, each to six digits or two decimals, whichever is finer."""
+        pairs, read = [], list[float]()
+        for day, count in zip(days, counts, strict=True):
+            text = _shortest(f"{count:.2f}" if abs(count) >= 1000 else f"{count:.6g}")
+            implied = len(days) > _SPELLED_OUT and len(read) > 1
+            if implied and abs(_next_day(read) - day) <= 1e-8 * abs(day - read[-1]):
+                read.append(_next_day(read))
+                pairs.append(text)
+            else:
+                read.append(float(f"{day:.12g}"))
+                pairs.append(f"{_shortest(f'{day:.12g}')}:{text}")
+        return "_".join(pairs)
+
+
+def _next_day(days: list[float]) -> float:
+    return 2 * days[-1] - days[-2]
+
+
+def _shortest(number: str) -> str:
+    """The same number in the fewest characters, with no plus sign for a link to escape."""
+    value = Decimal(number).normalize()
+    power = int(value.as_tuple().exponent)
+    plain = re.sub(r"^(-?)0\.", r"\1.", f"{value:f}")
+    return min(plain, f"{value.scaleb(-power):f}e{power}", key=len) if value else "0"
