@@ -1,14 +1,12 @@
 """Files of counts as agencies publish them and as people save them."""
 
 import datetime as dt
-import io
 import json
 
-import openpyxl
 import pytest
 
 from sir_core.data import read_counts
-from tests.support.files import COUNTS, DAYS, PLAIN
+from tests.support.files import COUNTS, DAYS, PLAIN, workbook
 from tests.support.outside import shared
 
 AGENCIES = ["jhu", "ecdc", "spain", "italy", "germany", "cdc", "uk"]
@@ -20,17 +18,6 @@ def table(header, date, count="{}", delimiter=",", swap=("", "")):
         for day, value in zip(DAYS, COUNTS, strict=True)
     ]
     return "\n".join(delimiter.join(row) for row in (header, *rows)) + "\n"
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize("agency", AGENCIES)

@@ -3,7 +3,6 @@
 import io
 import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -162,17 +161,15 @@ def test_a_sum_that_takes_in_unnamed_rows_says_so():
 
 
 def test_files_past_a_limit_are_refused():
-    bomb, book, far = io.BytesIO(), openpyxl.Workbook(), io.BytesIO()
+    bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/workbook.xml", bytes(101 * 2**20))
-    book.active["A1"] = book.active["ZZ900000"] = 1
-    book.save(far)
     for source, words in (
         (b"1" * (20 * 2**20 + 1), "20,971,520 bytes"),
         (b"1\n" * 1_000_001, "1,000,000 rows"),
         (b"1," * 5000, "4,000 columns"),
         (bomb.getvalue(), "bytes unpacked"),
-        (far.getvalue(), "8,000,000 cells"),
+        (b"day" + b",n" * 3000 + b"\n" + b"1,2\n" * 3000, "8,000,000 cells"),
     ):
         with pytest.raises(InputError, match=words):
             read_counts(source)
@@ -206,7 +203,8 @@ def test_any_text_is_read_or_refused_by_name(parts):
     try:
         frame = read_counts("".join(parts).encode())
     except InputError as error:
-        assert str(error).startswith(error.field)  # noqa: PT017 - either outcome is allowed.
+        # Either outcome is allowed, but not the net for what the reader did not foresee.
+        assert str(error).startswith(error.field) and not error.__cause__  # noqa: PT017, PT018
     else:
         assert frame["day"].is_monotonic_increasing
         assert frame["count"].notna().all()

@@ -5,6 +5,7 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from sir_core.data.reader.hints import Hints
+from sir_core.data.reader.limits import only_input_errors
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,11 +30,13 @@ def read_counts(
 
     Where a file is ambiguous, `InputError` names the cause and the argument that settles it: one of
     those above, `dates` ("day-first", "month-first", "year-first"), `decimal` ("." or ",") or
-    `weeks` ("iso", "mmwr").
+    `weeks` ("iso", "mmwr"). Whatever a file holds, no other error is raised. A path that cannot be
+    opened raises `OSError`.
     """
-    # pandas and the spreadsheet reader are slow to load, and most visitors bring no file.
+    # pandas is slow to load, and most visitors bring no file.
     from sir_core.data.reader import series, tables  # noqa: PLC0415
 
     hints = Hints(dates, decimal, weeks)
-    table = tables.find(source, sheet, value)
-    return series.extract(table, value, time, where or {}, hints).frame
+    with only_input_errors():
+        table = tables.find(source, sheet, value)
+        return series.extract(table, value, time, where or {}, hints).frame

@@ -1,31 +1,17 @@
-"""From bytes to rows of texts: encodings, delimiters and workbooks."""
+"""Rows of texts, and how a text file becomes them: its encoding and its delimiter."""
 
 import codecs
 import csv
-import datetime as dt
 import io
 import re
-import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import islice
-from os import PathLike
-from pathlib import Path
 from typing import NamedTuple
 
 import charset_normalizer
-from python_calamine import CalamineError, CalamineWorkbook
 
-from sir_core.data.reader.hints import (
-    MAX_BYTES,
-    MAX_CELLS,
-    MAX_COLUMNS,
-    MAX_ROWS,
-    MAX_UNPACKED_BYTES,
-    check_size,
-)
+from sir_core.data.reader.limits import LONGEST_CELL, Allowance
 from sir_core.errors import InputError
 
 _MARKS = (
@@ -47,7 +33,7 @@ _OTHER_SCRIPTS = [
     "big5",
     "cp949",
 ]
-_NOT_A_TABLE = "file must be CSV, TSV or xlsx, got something else. Save it as one of those."
+NOT_A_TABLE = "file must be CSV, TSV or xlsx, got something else. Save it as one of those."
 
 
 class Grid(NamedTuple):
@@ -60,64 +46,11 @@ class Grid(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def sheets(source: bytes | str | PathLike[str]) -> dict[str, Callable[[], Grid]]:
-    """How to load each sheet. A text file has one, with no name."""
-    if isinstance(source, bytes | bytearray | memoryview):
-        data = bytes(source)
-    else:
-        check_size("bytes", Path(source).stat().st_size, MAX_BYTES)
-        data = Path(source).read_bytes()
-    check_size("bytes", len(data), MAX_BYTES)
-    if not data.startswith(b"PK\x03\x04"):
-        return {"": partial(_text_grid, data)}
-    try:
-        _check_workbook(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, RuntimeError, OSError):
-        raise InputError("file", "file must be a whole xlsx workbook, got a damaged one.") from None
-    return {name: partial(_sheet_grid, book, name) for name in book.sheet_names}
+class Sheet(NamedTuple):
+    """How to load a grid, and whether a spreadsheet would show it."""
 
-
-def _check_workbook(data: bytes) -> None:
-    """A small file can unpack to a huge one, or put one cell a million rows away."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        check_size("bytes unpacked", sum(part.file_size for part in parts), MAX_UNPACKED_BYTES)
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("file", _NOT_A_TABLE)
-        cells = 0
-        for part in parts:
-            # Only cells that hold something count: formatting often runs to the end of a sheet.
-            places = re.finditer(
-                rb"""\br=["']([A-Za-z]{1,3})(\d{1,9})["'][^<>/]*>""", archive.read(part)
-            )
-            rows, letters = 0, set()
-            for place in places:
-                rows = max(rows, int(place[2]))
-                letters.add(place[1].upper())
-            last = max(letters, key=lambda name: (len(name), name), default=b"")
-            columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(last)))
-            cells += rows * columns
-            check_size("rows", rows, MAX_ROWS)
-            check_size("columns", columns, MAX_COLUMNS)
-            check_size("cells", cells, MAX_CELLS)
-
-
-def _sheet_grid(book: CalamineWorkbook, name: str) -> Grid:
-    try:
-        cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    except CalamineError:
-        raise InputError("file", "file must be a whole xlsx workbook, got a damaged one.") from None
-    numbered = [(line, [_cell_text(cell) for cell in row]) for line, row in enumerate(cells, 1)]
-    kept = [(line, row) for line, row in numbered if any(row)]
-    return Grid([row for _, row in kept], [line for line, _ in kept], "")
-
-
-def _cell_text(cell: object) -> str:
-    """A typed cell as a text that cannot be misread."""
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else f"{cell:.15e}"
-    return cell.strftime("%Y-%m-%d") if isinstance(cell, dt.date) else str(cell).strip()
+    load: Callable[[], Grid]
+    hidden: bool = False
 
 
 def _decode(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -167,12 +100,13 @@ def _delimiter(lines: Sequence[str]) -> str:
     )
 
 
-def _text_grid(data: bytes) -> Grid:
+def from_text(data: bytes, allowance: Allowance) -> Grid:
+    """The rows of a CSV file, or of one with another delimiter."""
     text, notes = _decode(data)
     text = re.sub("\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a\x00")
     if "\x00" in text or text.lstrip().startswith(("%PDF", "<!", "<html", "<?xml", "{", "[{")):
-        raise InputError("file", _NOT_A_TABLE)
-    check_size("rows", text.count("\n"), MAX_ROWS)
+        raise InputError("file", NOT_A_TABLE)
+    allowance.check("rows", text.count("\n"))
     stream = io.StringIO(text)
     declared = re.match(r'"?sep=(.)"?\n', text)
     rows: list[list[str]] = []
@@ -180,7 +114,7 @@ def _text_grid(data: bytes) -> Grid:
     try:
         head = [line[:20_000] for line in islice(stream, 200) if line.strip()]
         delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(head)
-        check_size("cells", text.count(delimiter), MAX_CELLS)
+        allowance.check("cells", text.count(delimiter))
         stream.seek(0)
         reader, before = csv.reader(stream, delimiter=delimiter, skipinitialspace=True), 0
         for row in reader:
@@ -188,13 +122,14 @@ def _text_grid(data: bytes) -> Grid:
                 _check_quotes(row, delimiter, before + 1, len(rows[-1]) if rows else 0)
             before = reader.line_num
             if any(row):
-                rows.append(row)
+                long = len("".join(row)) > LONGEST_CELL
+                rows.append([cell.strip()[:LONGEST_CELL] for cell in row] if long else row)
                 lines.append(before)
     except csv.Error as error:
         raise InputError(
             "file", f"file must be a table, got one with a quote left open: {error}."
         ) from None
-    check_size("columns", max(map(len, rows), default=0), MAX_COLUMNS)
+    allowance.check("columns", max(map(len, rows), default=0))
     return Grid(rows, lines, delimiter, notes)
 
 

@@ -1,14 +1,8 @@
-"""What a user can say about a file that does not say it itself, and the limits on files."""
+"""What a user can say about a file that does not say it itself."""
 
 from dataclasses import dataclass
 
 from sir_core.errors import InputError, quote
-
-MAX_BYTES = 20 * 2**20
-MAX_UNPACKED_BYTES = 100 * 2**20
-MAX_ROWS = 1_000_000
-MAX_COLUMNS = 4_000
-MAX_CELLS = 8_000_000
 
 CHOICES = {
     "dates": ("day-first", "month-first", "year-first"),
@@ -37,9 +31,3 @@ def listed(names: "tuple[str, ...] | list[str]") -> str:
     return ", ".join(map(quote, names[:8])) + (
         f" and {len(names) - 8:,} more" if len(names) > 8 else ""
     )
-
-
-def check_size(what: str, found: int, limit: int) -> None:
-    """Refuse a file that is past a limit."""
-    if found > limit:
-        raise InputError("file", f"file must have at most {limit:,} {what}, got {found:,}.")

@@ -1,12 +1,15 @@
 """Find the table in a file: its sheet, its header, and what each column holds."""
 
 from collections import Counter
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 from os import PathLike
+from pathlib import Path
 
-from sir_core.data.reader import dates, grids, headings, numbers
+from sir_core.data.reader import dates, grids, headings, numbers, workbooks
 from sir_core.data.reader.hints import listed
+from sir_core.data.reader.limits import LIMITS, Allowance
 from sir_core.errors import InputError, quote
 
 _HEADER_WITHIN = 60
@@ -149,21 +152,56 @@ def _table(grid: grids.Grid, sheet: str, sheets: tuple[str, ...]) -> Table | Non
     )
 
 
-def find(source: bytes | str | PathLike[str], sheet: str | int | None, value: str | None) -> Table:
-    """The table on `sheet`, or else on the first sheet that has one with the column `value`."""
-    loaders = grids.sheets(source)
-    names = tuple(loaders)
+def _sheets(source: bytes | str | PathLike[str], allowance: Allowance) -> dict[str, grids.Sheet]:
+    """A text file has one, with no name."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        data = bytes(source)
+    else:
+        allowance.check("bytes", Path(source).stat().st_size)
+        data = Path(source).read_bytes()
+    allowance.check("bytes", len(data))
+    if data.startswith(b"PK\x03\x04"):
+        return workbooks.sheets(data, allowance)
+    return {"": grids.Sheet(partial(grids.from_text, data, allowance))}
+
+
+def find(
+    source: bytes | str | PathLike[str],
+    sheet: str | int | None,
+    value: str | None,
+    limits: Mapping[str, int] = LIMITS,
+) -> Table:
+    """The table on `sheet`, or else on the first sheet that has one with the column `value`.
+
+    A hidden sheet is read only if it is asked for, or if no visible sheet has a table.
+    """
+    allowance = Allowance(limits)
+    sheets = _sheets(source, allowance)
+    names = tuple(sheets)
     if isinstance(sheet, int) and 0 <= sheet < len(names):
         sheet = names[sheet]
     wanted = [
         name for name in names if sheet is None or dates.plain(name) == dates.plain(str(sheet))
     ]
-    if not wanted:
+    if sheet is not None and not wanted:
         rule = f"must be one of {listed(names)}" if names != ("",) else "is for workbooks only"
         raise InputError("sheet", f"sheet {rule}, got {quote(sheet)}.")
+    for hidden in (False, True):
+        chosen = {name: sheets[name] for name in wanted if sheets[name].hidden == hidden}
+        if table := _likeliest(chosen, names, value):
+            # Short rows are padded to the header's width whenever a column is read.
+            Allowance(limits).check("cells", len(table.rows) * len(table.names))
+            note = f"The sheet “{table.sheet}” is hidden in the workbook."
+            return replace(table, notes=(*table.notes, note)) if hidden else table
+    raise InputError("file", "file must hold a table of counts with two rows or more, got none.")
+
+
+def _likeliest(
+    sheets: dict[str, grids.Sheet], names: tuple[str, ...], value: str | None
+) -> Table | None:
     fallback = None
-    for name in wanted[:_MOST_SHEETS]:
-        table = _table(loaders[name](), name, names if name else ())
+    for name in list(sheets)[:_MOST_SHEETS]:
+        table = _table(sheets[name].load(), name, names if name else ())
         if table is None:
             continue
         # A cover sheet can have a number or two, but not a column of times.
@@ -171,8 +209,4 @@ def find(source: bytes | str | PathLike[str], sheet: str | int | None, value: st
         if timed and (value is None or dates.plain(value) in map(dates.plain, table.names)):
             return table
         fallback = fallback or table
-    if fallback is None:
-        raise InputError(
-            "file", "file must hold a table of counts with two rows or more, got none."
-        )
     return fallback

@@ -1,0 +1,1 @@
+"""Reading an uploaded file within bounds on memory, time and threads."""
