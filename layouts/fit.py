@@ -130,6 +130,7 @@ def _own_file() -> Element:
             placeholder="or paste cells from a spreadsheet",
             aria_label="Paste cells from a spreadsheet",
         ),
+        el("p.note", id="file-status", role="status"),
         el("p.error", id="file-error", role="alert"),
         el("ul.note", id="file-notes"),
         reading,

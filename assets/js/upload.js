@@ -5,10 +5,13 @@ import { withShare } from "./shares.js";
 import { change, state } from "./state.js";
 
 const MAX_BYTES = 20 * 2 ** 20;
+const MOST_FAILURES = 4;
+const BUSY = "The server is reading another large file. Yours will be sent again by itself.";
+const AWAY = "The server did not answer. Trying again…";
 
 /** @type {Blob | null} */
 let file = null;
-let turn = 0;
+let latest = new AbortController();
 
 /** @param {string} name */
 const entry = (name) => one(`[data-reading=${name}] :is(select, input)`);
@@ -65,24 +68,53 @@ function offer({ menus, regions, chosen }) {
   );
 }
 
+/** @param {string} message */
+const failure = (message) => ({ error: { message } });
+
 /**
+ * @param {boolean} reading
+ * @param {string} [waiting] Why the file is not being read yet.
+ */
+function report(reading, waiting = "") {
+  one("#own-file").setAttribute("aria-busy", String(reading));
+  setText(one("#file-status"), waiting);
+}
+
+/**
+ * Send a file until it is read or refused. A large one waits its turn without being sent each time.
  * @param {Blob} source
  * @param {URLSearchParams} query
+ * @param {AbortSignal} signal
  * @returns {Promise<any>}
  */
-async function send(source, query) {
-  const failure = (/** @type {string} */ message) => ({ error: { message } });
+async function send(source, query, signal) {
   if (source.size > MAX_BYTES) {
     const [limit, size] = [MAX_BYTES, source.size].map((bytes) => bytes.toLocaleString("en"));
     return failure(`file must have at most ${limit} bytes, got ${size}.`);
   }
-  try {
-    return await (
-      await fetch(`${config.root}_lab/counts?${query}`, { method: "POST", body: source })
-    ).json();
-  } catch {
-    return failure("The file could not be sent. Choose it again once the server answers.");
+  const post = () =>
+    fetch(`${config.root}_lab/counts?${query}`, { method: "POST", body: source, signal });
+  const ready = () => fetch(`${config.root}_lab/counts/ready`, { signal });
+  for (let tries = 0, failures = 0; failures < MOST_FAILURES && !signal.aborted; tries++) {
+    let seconds = 1;
+    try {
+      let response = tries ? await ready() : null;
+      if (response?.status !== 429) {
+        report(true);
+        response = await post();
+      }
+      if (response.status !== 429 && response.status < 500) return await response.json();
+      if (response.status !== 429) throw new Error(`HTTP ${response.status}`);
+      seconds = Number(response.headers.get("Retry-After")) || seconds;
+      failures = 0;
+    } catch {
+      failures++;
+    }
+    if (!signal.aborted) report(false, failures ? AWAY : BUSY);
+    // At random, so that a class does not come back all at once.
+    await new Promise((resolve) => setTimeout(resolve, 1000 * seconds * (1 + Math.random())));
   }
+  return failure("The file could not be sent. Choose it again once the server answers.");
 }
 
 /**
@@ -91,16 +123,19 @@ async function send(source, query) {
  * @param {"file" | "sheet" | "value" | "other"} changed What is new, which decides what starts afresh.
  */
 async function read(source, changed) {
-  const mine = ++turn;
+  latest.abort();
+  latest = new AbortController();
+  const { signal } = latest;
   const fresh = changed === "file" || changed === "sheet";
   const sheet = changed === "sheet" ? entry("sheet").value : "";
-  one("#own-file").ariaBusy = "true";
+  setText(one("#file-error"), "");
   const answer = await send(
     source,
     fresh ? new URLSearchParams({ v: config.release, sheet }) : choices(),
+    signal,
   );
-  if (mine !== turn) return;
-  one("#own-file").ariaBusy = "false";
+  if (signal.aborted) return;
+  report(false);
   setText(one("#file-error"), answer.error?.message ?? "");
   if (!answer.menus) return;
   file = source;
@@ -110,9 +145,8 @@ async function read(source, changed) {
     offer(answer);
   }
   for (const field of all("[data-reading]")) {
-    entry(field.dataset.reading).ariaInvalid = String(
-      field.dataset.reading === answer.error?.field,
-    );
+    const name = field.dataset.reading;
+    entry(name).setAttribute("aria-invalid", String(name === answer.error?.field));
   }
   if (answer.error) return;
   if (answer.chosen.time) entry("time").value = JSON.stringify(answer.chosen.time);
