@@ -134,13 +134,13 @@ def main() -> None:
     options = parser.parse_args()
     if max(options.dragging) > STUDENTS or options.seconds > 120:
         parser.error(f"at most {STUDENTS} students can drag, for at most 120 seconds")
-    print(
-        "| Dragging | Seconds | Errors | Frames, median | Frames, 95th percentile | "
-        "Opening, 95th percentile |"
-    )
-    print("|---|---|---|---|---|---|")
     with rig.sir_lab() if options.command else rig.gunicorn() as (port, _):
         recording = record(port)
+        print(
+            "| Dragging | Seconds | Errors | Frames, median | Frames, 95th percentile | "
+            "Opening, 95th percentile |"
+        )
+        print("|---|---|---|---|---|---|")
         for dragging in options.dragging:
             hall = Hall(port, recording)
             asyncio.run(hall.run(dragging, options.seconds))

@@ -1,6 +1,7 @@
 // Rewrites modern CSS for the oldest supported browsers. Lightning CSS does nesting, light-dark(),
 // ranges and prefixes. Two things that it leaves are done here: `dvh` and container queries.
 import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
 import { clone, generate, parse, walk } from "css-tree";
 import { transform } from "lightningcss";
 import { targets } from "./floor.js";
@@ -56,6 +57,17 @@ function addStageTwins(tree) {
 }
 
 /**
+ * The built sheet lies one folder above its sources. It holds its icons itself, since a page
+ * cannot tell that one has failed to arrive.
+ * @param {string} url
+ */
+function builtAddress(url) {
+  const path = url.replace(/^\.\.\//, "");
+  if (!path.endsWith(".svg")) return path;
+  return `data:image/svg+xml,${encodeURIComponent(readFileSync(`assets/${path}`, "utf8").trim())}`;
+}
+
+/**
  * @param {string} source A sheet of assets/css.
  * @returns {{code: string, stageWidths: number[]}}
  */
@@ -65,8 +77,7 @@ export function lower(source) {
     code: Buffer.from(source),
     minify: true,
     targets,
-    // The built sheet lies one folder above its sources.
-    visitor: { Url: (link) => ({ ...link, url: link.url.replace(/^\.\.\//, "") }) },
+    visitor: { Url: (link) => ({ ...link, url: builtAddress(link.url) }) },
   });
   if (warnings.length) throw new Error(warnings.map(({ message }) => message).join("\n"));
   const tree = parse(code.toString());
