@@ -165,7 +165,7 @@ def panel() -> Element:
     return el(
         "section.grouping",
         el("h2", "Who meets whom"),
-        el("table.editor", id="group-fields", aria_label="The groups"),
+        el(".scroller", el("table.editor", id="group-fields", aria_label="The groups")),
         el(
             ".row",
             el("span.note", "A blank γ or immunity follows its slider."),
@@ -179,7 +179,7 @@ def panel() -> Element:
         ),
         el("p.error", id="groups-error", role="alert"),
         el("h3", "Daily contacts of one person in the row’s group"),
-        el("table.editor", id="group-contacts", aria_label="Contacts"),
+        el(".scroller", el("table.editor", id="group-contacts", aria_label="Contacts")),
         slot("p.warning", "reciprocity", role="status"),
         button("Make them reciprocal", "offer", data_offer="reciprocal", id="reciprocate"),
         el(

@@ -77,6 +77,8 @@ function show() {
     row.forEach((box, column) => {
       const other = rows[column - FIELDS.length];
       if (box !== document.activeElement) box.value = rows[index][column];
+      // The cell holds an unseen copy of the text, which makes the column wide enough for it.
+      box.parentElement?.setAttribute("data-copy", rows[index][column]);
       box.ariaLabel = other
         ? `${name}: contacts with ${other[0]}`
         : `Group ${index + 1}: ${FIELDS[column][1]}`;

@@ -1,5 +1,6 @@
 // Keyboard shortcuts. `layouts/dialogs.py` lists them for the user.
 import { openDialog } from "./dialogs.js";
+import { one } from "./dom.js";
 import { travel } from "./undo.js";
 import { fillWith } from "./modes.js";
 import { pin } from "./pins.js";
@@ -39,6 +40,13 @@ const KEYS = {
 };
 
 export function connectKeys() {
+  // Captured, so that the menu is still open when Escape arrives, even where a polyfill closes it.
+  let menuWasOpen = false;
+  window.addEventListener(
+    "keydown",
+    () => (menuWasOpen = one("#more").matches(":popover-open")),
+    true,
+  );
   document.addEventListener("keydown", (event) => {
     const typing = event.target instanceof Element && event.target.matches(TYPING);
     if (typing || event.altKey || document.querySelector("dialog[open]")) return;
@@ -48,7 +56,7 @@ export function connectKeys() {
       if (key !== "z" && key !== "y") return;
       travel(key === "y" || event.shiftKey ? 1 : -1);
     } else if (key === "escape") {
-      if (!document.querySelector(":popover-open")) escape();
+      if (!menuWasOpen) escape();
       return;
     } else if (state.keys === "on" && shortcut) shortcut();
     else return;

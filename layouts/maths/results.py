@@ -55,14 +55,14 @@ def section(subject: Subject) -> str:
         )
     rate = r"(\gamma+\mu)" if scenario.mu else r"\gamma"
     leaving = r"(\sigma+\mu)" if scenario.mu else r"\sigma"
-    growth = rf"r = {rate}({RE}-1) = @r"
+    growth = [rf"r = {rate}({RE}-1) = @r"]
     if scenario.sigma:
-        growth = rf"(1 + r/{rate})(1 + r/{leaving}) = {RE}, \; r = @r"
+        growth = [rf"(1 + r/{rate})(1 + r/{leaving}) = {RE},", "r = @r"]
     facts = [
         fact(
             "Early growth, per day",
             formula(r"I \propto e^{rt}," if scenario.sigma else r"I \approx I(0) e^{rt},"),
-            formula(growth, r=summary.growth_rate),
+            *(formula(part, r=summary.growth_rate) for part in growth),
         ),
         fact(
             "Herd-immunity threshold",

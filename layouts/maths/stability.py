@@ -51,8 +51,11 @@ def _point(point: Equilibrium, closed: bool) -> str:
         for value in point.eigenvalues
         if value.imag >= 0 or not point.period
     ]
-    eigenvalues = formula(r"\lambda = @values", values=",\u2002".join(values))
+    # One formula each, so that the line can break between them.
+    first, *others = [f"{value}," for value in values[:-1]] + values[-1:]
+    eigenvalues = [formula(r"\lambda = @value", value=first)]
+    eigenvalues += [formula("@value", value=value) for value in others]
     title = (
         f"<h3>{name} at {where.replace('>', '&gt;')}: <strong>{kind(point, closed)}</strong></h3>"
     )
-    return f'<div class="fact">{title}{line(matrix, style="matrix")}{line(eigenvalues)}</div>'
+    return f'<div class="fact">{title}{line(matrix, style="matrix")}{line(*eigenvalues)}</div>'

@@ -17,6 +17,11 @@ def text_of(markup):
     return html.unescape(re.sub(r"<[^>]+>", "", markup)).replace("−", "-")
 
 
+def formulas(markup):
+    """Each formula, with the terms of a long sum taken together."""
+    return re.findall(r'<span class="sum">.*?</span>|<math.*?</math>', markup)
+
+
 def as_python(markup):
     markup = re.sub(r"<msub><mi>&#x0211B;</mi><mn>0</mn></msub>", "<mi>R0</mi>", markup)
     markup = re.sub(r"<mfrac><mrow>(.*?)</mrow><mrow>(.*?)</mrow></mfrac>", r"(\1)/(\2)", markup)
@@ -38,7 +43,7 @@ def test_the_typeset_equations_give_the_models_slopes(client, notation, size, cl
     markup = client.get(f"/_lab/frame?{query}").json["frames"][0]["html"]["equations"]
     names = {"β": beta, "γ": gamma, "μ": mu, "ρ": rho, "N": 500, "b": beta / 500, "R0": 2}
     names |= {"S": s * size, "I": i * size, "R": r * size}
-    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in re.findall(r"<math.*?</math>", markup)]
+    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in formulas(markup)]
     slopes = [
         (1 - rho) * mu - beta * s * i - mu * s,
         beta * s * i - (gamma + mu) * i,
@@ -64,7 +69,7 @@ def test_the_equations_with_latency_and_waning_do_too(client, notation):
         "I": 0.2,
         "R": 0.3,
     }
-    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in re.findall(r"<math.*?</math>", markup)]
+    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in formulas(markup)]
     slopes = np.array([0.05 - 0.04 - 0.02 + 0.0075, 0.04 - 0.03, 0.025 - 0.05, 0.04 - 0.0225])
     expected = np.repeat(slopes, 2) / (0.25 if notation == "rescaled" else 1)
     assert [eval(as_python(side), names) for side in sides] == approx(expected)

@@ -12,6 +12,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from benchmarks import chromium
 
 PATIENCE = 15
+CLIPPED = Path(__file__).with_name("clipped.js").read_text(encoding="utf-8")
 
 
 class Lab:
