@@ -91,7 +91,9 @@ def _use(url: str) -> None:
     for path in re.findall(r'(?:src|href)="(/[^"]+)"', fetch("/").decode()):
         fetch(path)
     fetch("/_lab/frame?maths=on")
-    fetch("/_lab/counts", b"day,cases\n1,3\n2,8\n3,26\n4,76\n5,225\n6,298\n")
+    # So many rows are read in a child process.
+    rows = "".join(f"{day},{day % 90}\n" for day in range(6000))
+    fetch("/_lab/counts", f"day,cases\n{rows}".encode())
 
 
 def main() -> None:
