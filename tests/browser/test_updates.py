@@ -17,6 +17,10 @@ pytestmark = needs_nginx
 
 FIRST_RELEASE = "79dff66"
 LESSON = 'format=1\ntitle="x"\n[[step]]\ntitle="x"\nquestion="x"\nanswer="1"\nworking="x"'
+FONTS_ARE_WHOLE = """const faces = [...document.fonts];
+const name = (face) => face.family.replaceAll('"', "") + face.unicodeRange;
+return faces.every((face) => face.status !== "error"
+  || faces.some((other) => other.status === "loaded" && name(other) === name(face)))"""
 LINK = "beta=0.5&gamma=0.2"
 
 
@@ -87,6 +91,7 @@ def assert_works(page):
     assert page.slot("reproduction-value") == "ℛ₀ = 2.5"
     assert len(page.all(".js-plotly-plot .js-line")) > 3
     assert page.run("return getComputedStyle(document.body).fontFamily").startswith('"Source')
+    page.until(lambda: page.run(FONTS_ARE_WHOLE))
     page.type("beta", "0.6").says("[data-text=reproduction-value]", "ℛ₀ = 3")
     page.click("[data-view=lessons]").says("#lesson", "Will it spread?")
 

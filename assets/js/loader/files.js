@@ -3,7 +3,6 @@ import { hit, miss } from "./release.js";
 
 /** @typedef {HTMLScriptElement | HTMLLinkElement} Tag */
 
-const MOST_FONT_TRIES = 12;
 const SLOW = "Still loading. The server is not answering, and this page will keep trying.";
 
 /** @type {WeakMap<EventTarget, boolean>} */
@@ -67,13 +66,23 @@ export async function loadInOrder(...tags) {
   }
 }
 
-/** A new copy of the style sheet asks again for the fonts that the last one did not get. */
-export async function mendFonts() {
-  for (let round = 0; round < MOST_FONT_TRIES; round++) {
-    await document.fonts.ready;
-    if (![...document.fonts].some(({ status }) => status === "error")) {
-      await new Promise((resolve) => document.fonts.addEventListener("loadingerror", resolve));
-    }
-    await loadAgain(/** @type {Tag} */ (document.querySelector("link[rel=stylesheet]")));
-  }
+/** Fetch each font of the style sheet that fails to load, whenever it is first needed. */
+export function mendFonts() {
+  const sheet = /** @type {HTMLLinkElement} */ (document.querySelector("link[rel=stylesheet]"));
+  const fonts = [...(sheet.sheet?.cssRules ?? [])].filter(
+    (rule) => rule instanceof CSSFontFaceRule,
+  );
+  // The browser lists the faces in the order of their rules.
+  [...document.fonts].slice(0, fonts.length).forEach((face, index) => {
+    const mend = async () => {
+      const [, path] = /url\("?([^")]+)/.exec(fonts[index].cssText) ?? [];
+      const response = await fetch(`${new URL(path, sheet.href)}?try=${++tries}`);
+      const { family, style, weight, unicodeRange } = face;
+      const bytes = await response.arrayBuffer();
+      const copy = new FontFace(family.replaceAll('"', ""), bytes, { style, weight, unicodeRange });
+      document.fonts.add(await copy.load());
+    };
+    // If that fails too, the system's own font will do.
+    face.loaded.catch(mend).catch(() => {});
+  });
 }
