@@ -13,6 +13,7 @@ SCREENS = [
     (1024, 768, False),
     (1024, 768, True),
     (768, 1024, True),
+    (844, 390, True),
     (390, 844, True),
     (320, 568, True),
 ]
@@ -63,6 +64,16 @@ def open_view(lab, view, screen):
 def test_no_text_is_clipped_or_split_inside_a_word(lab, view):
     found = {screen: open_view(lab, view, screen).run(CLIPPED) for screen in SCREENS}
     assert not any(found.values()), str(found)
+
+
+@pytest.mark.parametrize("screen", [SCREENS[1], SCREENS[-1]])
+def test_the_dialogs_have_room_too(lab, screen):
+    open_view(lab, "opening", screen)
+    for name, content in (("export", "#values td"), ("shortcuts", "td"), ("share", "#qr img")):
+        lab.run("document.getElementById(arguments[0]).click()", f"open-{name}")
+        lab.find(f"dialog[open] {content}")
+        assert (name, lab.run(CLIPPED)) == (name, [])
+        lab.run("document.querySelector('dialog[open]').close()")
 
 
 @pytest.mark.parametrize(
