@@ -1,8 +1,6 @@
 // The number boxes. The server reads what is typed, so a box and a link accept the same.
 import { all, one, setText } from "./dom.js";
-import { encode } from "./link.js";
-import { reportAway } from "./notices.js";
-import { insist } from "./server.js";
+import { checked } from "./edits.js";
 import { room, SHARES, withShare } from "./shares.js";
 import { change, DEFAULTS, state, subscribe } from "./state.js";
 
@@ -64,9 +62,7 @@ function connect(box) {
     if (!typed) return;
     const [text, mine] = [box.value.trim(), ++turn];
     const automatic = DEFAULTS[name] === null && /^(auto|none)?$/i.test(text);
-    const answer = automatic
-      ? { value: null }
-      : await insist("value", encode({ name, text }), reportAway);
+    const answer = automatic ? { value: null } : await checked(name, text);
     if (mine !== turn) return;
     const changes = answer.error?.message ?? changesFor(name, answer.value, text);
     if (typeof changes === "string") return complain(changes);

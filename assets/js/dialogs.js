@@ -1,6 +1,6 @@
 // Opening and closing dialogs, copying from them, and what the one for sharing shows.
 import { action, on, one } from "./dom.js";
-import { linkQuery } from "./link.js";
+import { viewQuery } from "./link.js";
 import { post } from "./mail.js";
 import { state } from "./state.js";
 
@@ -31,9 +31,9 @@ async function copy(button) {
 }
 
 function share() {
-  /** @param {State} changes The room gets the scenario, not the lecturer's way of showing it. */
+  /** @param {State} changes The room gets this view, not the lecturer's way of showing it. */
   const address = (changes) => {
-    const query = linkQuery({ ...state, present: "off", theme: "auto", ...changes });
+    const query = viewQuery({ ...state, present: "off", theme: "auto", ...changes });
     return location.origin + location.pathname + (query && `?${query}`);
   };
   const frame = Object.assign(document.createElement("iframe"), {

@@ -1,9 +1,7 @@
 // The lists of distancing periods and campaigns: a row of boxes for each item.
 import { config } from "./config.js";
 import { action, all, one, setText } from "./dom.js";
-import { encode } from "./link.js";
-import { reportAway } from "./notices.js";
-import { insist } from "./server.js";
+import { checked } from "./edits.js";
 import { shown } from "./stage.js";
 import { change, state, subscribe } from "./state.js";
 
@@ -53,7 +51,7 @@ function connect(list) {
     // The box shows a percentage, so a bare 70 means one too.
     const share = parts.at(-1) + (Number(parts.at(-1).replace(",", ".")) > 1 ? "%" : "");
     const text = parts.with(-1, share).join(":");
-    const answer = await insist("value", encode({ name, text }), reportAway);
+    const answer = await checked(name, text);
     const index = [...rows.children].indexOf(row);
     if (index < 0) return;
     complain(row, answer.error?.message ?? "");

@@ -2,7 +2,8 @@
 import { config } from "./config.js";
 import { all, on, one, setText } from "./dom.js";
 import { withShare } from "./shares.js";
-import { change, state } from "./state.js";
+import { motion, state, subscribe } from "./state.js";
+import { deliver, latest } from "./views.js";
 
 const MAX_BYTES = 20 * 2 ** 20;
 const MOST_FAILURES = 4;
@@ -11,7 +12,9 @@ const AWAY = "The server did not answer. Trying again…";
 
 /** @type {Blob | null} */
 let file = null;
-let latest = new AbortController();
+/** @type {string | null} The counts that were on the plot once the file had been read. */
+let counts = null;
+let underWay = new AbortController();
 
 /** @param {string} name */
 const entry = (name) => one(`[data-reading=${name}] :is(select, input)`);
@@ -123,9 +126,10 @@ async function send(source, query, signal) {
  * @param {"file" | "sheet" | "value" | "other"} changed What is new, which decides what starts afresh.
  */
 async function read(source, changed) {
-  latest.abort();
-  latest = new AbortController();
-  const { signal } = latest;
+  underWay.abort();
+  underWay = new AbortController();
+  const { signal } = underWay;
+  const origin = state;
   const fresh = changed === "file" || changed === "sheet";
   const sheet = changed === "sheet" ? entry("sheet").value : "";
   setText(one("#file-error"), "");
@@ -139,7 +143,8 @@ async function read(source, changed) {
   setText(one("#file-error"), answer.error?.message ?? "");
   if (!answer.menus) return;
   file = source;
-  one("#reading").hidden = false;
+  counts = latest(origin).data;
+  showReading();
   if (fresh) {
     for (const name of ["time", "from", "to", "dates", "decimal", "weeks"]) entry(name).value = "";
     offer(answer);
@@ -157,13 +162,21 @@ async function read(source, changed) {
   one("#file-notes").replaceChildren(...notes);
   const { data, kind, population } = answer.changes;
   // The first reading of a column suggests its kind and a scale. Later ones leave those to the user.
-  const anew = changed !== "other" || state.kind === "auto";
-  const start = state.fixed.includes("population") ? {} : { population };
-  const seed = state.fixed.includes("infected0") ? {} : withShare(state, "infected0", 1e-3);
-  change({ data, last_day: null, ...(anew && { kind, ...start, ...seed }) });
+  const now = latest(origin);
+  const anew = changed !== "other" || now.kind === "auto";
+  const start = now.fixed.includes("population") ? {} : { population };
+  const seed = now.fixed.includes("infected0") ? {} : withShare(now, "infected0", 1e-3);
+  counts = data;
+  deliver(origin, { data, last_day: null, ...(anew && { kind, ...start, ...seed }) });
+}
+
+/** Undo or Back can bring other counts, of which the menus and the notes say nothing. */
+function showReading() {
+  for (const part of all("#reading, #file-notes")) part.hidden = counts !== state.data;
 }
 
 export function connectUpload() {
+  subscribe(() => motion || showReading());
   on("change", "#file", (input) => input.files[0] && read(input.files[0], "file"));
   // Without this, choosing a mended file of the same name would go unnoticed.
   on("click", "#file", (input) => (input.value = ""));

@@ -162,3 +162,14 @@ def test_a_control_that_is_turned_off_stays_in_the_strip(lab):
     lab.open("omega=0.01&present=on").drag(lab.slider("omega"), 0.5, 0.2, 0).settle()
     assert "omega" not in lab.link
     assert lab.slider("omega").is_displayed()
+
+
+def test_the_notes_on_a_file_go_with_its_counts_and_a_shared_link_leaves_them_out(lab, tmp_path):
+    path = tmp_path / "counts.csv"
+    path.write_text("day,cases\n1,3\n2,8\n3,5\n")
+    lab.open("view=fit&outbreak=own&data=1:1_2:2").find("#file").send_keys(str(path))
+    lab.says("#file-notes", "3 counts").settle().click("#undo").settle()
+    assert lab.link["data"] == "1:1_2:2"
+    assert not lab.find("#file-notes").is_displayed()
+    go(lab, "explore").click("#open-share")
+    assert "data=" not in lab.find("#share-link").get_property("value")
