@@ -44,7 +44,7 @@ MAILBOXES = {
     "answer": ["feedback"],
     "qr": ["qr"],
     "export": ["values"],
-    "fit": ["fit-result"],
+    "fit": [],
     "map": [],
 }
 
