@@ -8,8 +8,8 @@ import sir_core
 from callbacks import link
 from callbacks.responses import as_json, query
 from sir_core import Equilibrium, InputError
-from sir_core.capacity import CAPACITY
-from sir_core.solution import OUTPUT_TIME
+from sir_core.solving.capacity import CAPACITY
+from sir_core.solving.solution import OUTPUT_TIME
 
 MAX_OUTPUT_TIMES = 2000
 

@@ -9,8 +9,8 @@ from layouts import exports
 from layouts.figures.drawing import Json
 from sir_core import Runs, Scenario
 from sir_core.arrays import Array
-from sir_core.chance import EXACT_UP_TO, in_whole_people
-from sir_core.solution import sketch
+from sir_core.chance.runs import EXACT_UP_TO, in_whole_people
+from sir_core.solving.solution import sketch
 
 _PEOPLE_IN_A_DRAG = 250_000
 """Runs times population, up to which the runs can follow the hand."""

@@ -9,7 +9,7 @@ from layouts.figures.drawing import Json
 from layouts.subject import Subject
 from sir_core import SensitiveError
 from sir_core.arrays import Array
-from sir_core.solution import sketch
+from sir_core.solving.solution import sketch
 
 
 def frame(opened: Link, *, at_rest: bool) -> Json:

@@ -18,7 +18,7 @@ from sir_core.fitting.comparison import Comparison, fittable
 from sir_core.fitting.counts import Counts
 from sir_core.fitting.fit import fit
 from sir_core.fitting.problem import BOUNDS, Problem
-from sir_core.quantities import QUANTITIES
+from sir_core.solving.quantities import QUANTITIES
 
 # Near enough to see the curve, and far enough to leave the student something to do.
 _OPENINGS = {

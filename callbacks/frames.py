@@ -8,9 +8,9 @@ from callbacks.responses import as_json, describe, query
 from layouts.figures.drawing import Json
 from layouts.options import NUMBERS, OPTIONS
 from sir_core import InputError, SolverError
-from sir_core.budget import MAX_EVALUATIONS, shared_budget
+from sir_core.engine.budget import MAX_EVALUATIONS, shared_budget
 from sir_core.errors import quote
-from sir_core.interventions import REPEATABLES
+from sir_core.model.interventions import REPEATABLES
 
 _TYPED = OPTIONS | NUMBERS | REPEATABLES
 MAX_FRAMES = 16

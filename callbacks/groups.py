@@ -9,9 +9,9 @@ from callbacks.link import Link
 from layouts import group_table
 from layouts import groups as view
 from layouts.figures.drawing import Json
+from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
-from sir_core.table import row_days
+from sir_core.solving.table import row_days
 
 
 def _population(opened: Link) -> view.Population:

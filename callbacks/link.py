@@ -10,7 +10,7 @@ from urllib.parse import unquote_plus, urlencode
 from layouts.options import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
-from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
+from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES
 
 MAX_QUERY_LENGTH = 60_000
 """Room for the longest request that the page can make. Every shipped set-up accepts this much."""

@@ -5,7 +5,7 @@ from functools import lru_cache
 import sir_core
 from callbacks.link import Link
 from sir_core import Scenario, Solution
-from sir_core.solution import sketch
+from sir_core.solving.solution import sketch
 
 
 def spanning(opened: Link) -> Scenario:

@@ -10,7 +10,7 @@ from layouts.figures.drawing import Json
 from layouts.formats import number, people, percent
 from layouts.maths.markup import note
 from sir_core import Runs, Scenario, Solution
-from sir_core.chance import EXACT_UP_TO, in_whole_people
+from sir_core.chance.runs import EXACT_UP_TO, in_whole_people
 
 TITLES = {"runs": "Many runs", "run-sizes": "How the runs end"}
 SMALL_TOWN = "population=1000&infected0=0.001"

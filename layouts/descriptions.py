@@ -4,7 +4,7 @@ import sir_core
 from layouts.formats import duration, moment, number, percent, reproduction
 from layouts.subject import Subject
 from sir_core import PARAMETERS, Scenario
-from sir_core.closed import closed_epidemic
+from sir_core.analysis.closed_forms import closed_epidemic
 
 _ALWAYS = ("beta", "gamma", "mu", "rho", "susceptible0", "recovered0")
 

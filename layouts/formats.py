@@ -3,8 +3,8 @@
 import math
 from functools import lru_cache
 
-from sir_core.parameters import DAYS_PER_YEAR
-from sir_core.span import YEARS_FROM
+from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.solving.span import YEARS_FROM
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _THIN = "\N{NARROW NO-BREAK SPACE}"

@@ -9,7 +9,7 @@ import numpy as np
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.arrays import Array
 from sir_core.errors import quote
-from sir_core.groups import Groups, unit_matrix
+from sir_core.groups.mixing import Groups, unit_matrix
 
 FEWEST, MOST = 2, 6
 LONGEST_NAME = 20

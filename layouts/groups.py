@@ -14,10 +14,11 @@ from layouts.figures import groups as figures
 from layouts.figures.drawing import Json
 from layouts.formats import percent, reproduction
 from layouts.maths.markup import note
-from sir_core import Scenario, doses
+from sir_core import Scenario
+from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
-from sir_core.groups import Groups
+from sir_core.groups import doses
+from sir_core.groups.mixing import Groups
 
 TITLES = {"group-curves": "Each group over time", "group-sizes": "Final size of each group"}
 _POINTS = 200

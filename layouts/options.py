@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from layouts.group_table import GroupTable
 from layouts.option_kinds import Choice, Series, Word
 from sir_core import PARAMETERS, Parameter
-from sir_core.capacity import CAPACITY
-from sir_core.chance import RUNS, SEED
+from sir_core.chance.runs import RUNS, SEED
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.fit import REPORTING
-from sir_core.solution import OUTPUT_TIME
-from sir_core.table import STEP
+from sir_core.solving.capacity import CAPACITY
+from sir_core.solving.solution import OUTPUT_TIME
+from sir_core.solving.table import STEP
 
 SERIES = Series("data", "Your own counts, for `outbreak=own`", 400)
 PLOTS = ("time-series", "phase-portrait", "final-size")

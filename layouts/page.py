@@ -24,7 +24,7 @@ from layouts.figures.drawing import Json
 from layouts.maths import panel as maths
 from layouts.options import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
 from sir_core import Scenario
-from sir_core.interventions import MAX_INTERVENTIONS
+from sir_core.model.interventions import MAX_INTERVENTIONS
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 

@@ -8,7 +8,7 @@ from layouts.formats import duration, number, people
 from layouts.options import MAX_PIN_NAME, MAX_PINS
 from layouts.subject import Subject
 from sir_core import Summary
-from sir_core.closed import closed_epidemic
+from sir_core.analysis.closed_forms import closed_epidemic
 
 _COLUMNS = {"peak": "Peak", "day": "Peak day", "size": "Final size"}
 _DASHES = (None, "dash", "dot")

@@ -7,8 +7,8 @@ import sir_core
 from layouts.formats import duration, moment, number, people, percent, reproduction
 from layouts.subject import Subject
 from sir_core import Scenario
-from sir_core.scenario import SHARES
-from sir_core.thresholds import mean_duration
+from sir_core.analysis.thresholds import mean_duration
+from sir_core.model.scenario import SHARES
 
 HEADLINES = ("reproduction", "growth", "peak", "outcome", "herd")
 _SLOWEST_GROWTH = 3650

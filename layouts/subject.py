@@ -7,7 +7,7 @@ import sir_core
 from layouts import formats
 from layouts.options import Display
 from sir_core import Equilibrium, Scenario, Solution, Summary
-from sir_core.span import YEARS_FROM
+from sir_core.solving.span import YEARS_FROM
 
 
 @dataclass(frozen=True)

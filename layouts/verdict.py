@@ -5,8 +5,8 @@ import math
 import sir_core
 from layouts.formats import duration, moment, number, percent, reproduction
 from layouts.subject import Subject
-from sir_core.approximations import rebounds
-from sir_core.closed import closed_epidemic
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.solving.approximations import rebounds
 
 
 def verdict(subject: Subject) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from layouts.options import OPTIONS
 from sir_core import PARAMETERS
-from sir_core.interventions import MAX_INTERVENTIONS, REPEATABLES
+from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"
 

@@ -5,29 +5,17 @@
 0.88
 """
 
-from sir_core.capacity import days_above
-from sir_core.chance import Runs, fizzle_estimate, simulate
-from sir_core.equilibria import (
+from sir_core.analysis.equilibria import (
     Equilibrium,
     disease_free_equilibrium,
     endemic_equilibrium,
     equilibria,
     jacobian,
 )
-from sir_core.errors import FitError, InputError, SensitiveError, SolverError
-from sir_core.fitting.fit import Fit, fit_counts
-from sir_core.groups import group_final_size
-from sir_core.interventions import Campaign, Distancing
-from sir_core.one_equation import OneEquation, one_equation
-from sir_core.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
-from sir_core.parameters import PARAMETERS, Parameter
-from sir_core.portrait import Curve, flow, nullclines, orbit_family, orbits
-from sir_core.scenario import Scenario
-from sir_core.solution import Solution, solve
-from sir_core.span import time_span
-from sir_core.summary import Summary
-from sir_core.table import tabulate
-from sir_core.thresholds import (
+from sir_core.analysis.one_equation import OneEquation, one_equation
+from sir_core.analysis.outcomes import endemic_curve, final_size_curve, herd_immunity_curve
+from sir_core.analysis.portrait import Curve, flow, nullclines, orbit_family, orbits
+from sir_core.analysis.thresholds import (
     basic_reproduction_number,
     doubling_time,
     effective_reproduction_number,
@@ -36,6 +24,18 @@ from sir_core.thresholds import (
     threshold_susceptible,
     vaccinated_reproduction_number,
 )
+from sir_core.chance.runs import Runs, fizzle_estimate, simulate
+from sir_core.errors import FitError, InputError, SensitiveError, SolverError
+from sir_core.fitting.fit import Fit, fit_counts
+from sir_core.groups.mixing import group_final_size
+from sir_core.model.interventions import Campaign, Distancing
+from sir_core.model.parameters import PARAMETERS, Parameter
+from sir_core.model.scenario import Scenario
+from sir_core.solving.capacity import days_above
+from sir_core.solving.solution import Solution, solve
+from sir_core.solving.span import time_span
+from sir_core.solving.summary import Summary
+from sir_core.solving.table import tabulate
 
 __all__ = [
     "PARAMETERS",

@@ -14,7 +14,7 @@ from callbacks.link import Link
 from layouts import formats
 from sir_core import Solution
 from sir_core.errors import quote
-from sir_core.quantities import QUANTITIES
+from sir_core.solving.quantities import QUANTITIES
 
 _LONGEST = 300
 _OPERATORS: dict[type, Callable[..., Any]] = {

@@ -14,7 +14,7 @@ from callbacks.course.expressions import ExpressionError, Scope
 from layouts.lesson_format import Step
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
-from sir_core.scenario import SHARES
+from sir_core.model.scenario import SHARES
 
 _ANSWER = replace(PARAMETERS["beta"], name="answer", unit="", low=-1e15, high=1e15)
 _UNIT_TYPED = re.compile(

@@ -12,7 +12,7 @@ from werkzeug.utils import redirect
 
 from callbacks.web import first_release
 from callbacks.web.release import FIRST, NAMED
-from sir_core.budget import shared_budget
+from sir_core.engine.budget import shared_budget
 
 MEMORY_BYTES = 24_000_000
 _PAGE = ("/", "/_dash-layout", "/_dash-dependencies")

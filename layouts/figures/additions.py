@@ -8,7 +8,7 @@ import sir_core
 from layouts.figures.drawing import Drawing, style
 from layouts.formats import duration, percent
 from layouts.subject import Subject
-from sir_core import approximations
+from sir_core.solving import approximations
 
 BEHIND = {
     "periods": style("area", "distancing", opacity=0.12),

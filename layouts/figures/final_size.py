@@ -10,10 +10,10 @@ from layouts.figures.drawing import Drawing, Json, amount_axis, style
 from layouts.formats import reproduction
 from layouts.subject import Subject
 from sir_core import Scenario
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.equilibria import endemic_ceiling
+from sir_core.analysis.thresholds import disease_free_susceptible
 from sir_core.arrays import Array, round_up
-from sir_core.closed import closed_epidemic
-from sir_core.equilibria import endemic_ceiling
-from sir_core.thresholds import disease_free_susceptible
 
 _NARROWEST, _WIDEST = 6, 1e4
 # The curves run far past any axis, because the axis holds still while ℛ₀ is dragged.

@@ -8,7 +8,7 @@ from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
 from layouts.formats import compact
 from layouts.subject import Subject
 from sir_core.arrays import round_up
-from sir_core.parameters import DAYS_PER_YEAR
+from sir_core.model.parameters import DAYS_PER_YEAR
 
 STYLES = {
     **additions.BEHIND,

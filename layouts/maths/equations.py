@@ -7,7 +7,7 @@ from layouts.formats import number
 from layouts.maths.markup import coloured, formula, line, note
 from layouts.subject import Subject
 from sir_core import Scenario
-from sir_core.flows import Flow, Notation, compartments, flows
+from sir_core.model.flows import Flow, Notation, compartments, flows
 
 _RATES = {
     "birth": r"(1-\rho)\mu",

@@ -6,8 +6,8 @@ import sir_core
 from layouts.formats import duration, percent, reproduction
 from layouts.maths.markup import fact, formula, line, note
 from layouts.subject import Subject
-from sir_core import approximations
-from sir_core.closed import closed_epidemic
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.solving import approximations
 
 R0 = r"\mathcal{R}_0"
 RE = r"\mathcal{R}_e(0)"

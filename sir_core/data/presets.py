@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from sir_core.parameters import DAYS_PER_YEAR
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.model.scenario import Scenario
 
 WORKED, ENDEMIC, DISEASES = "Worked examples", "With births", "Diseases (illustrative)"
 

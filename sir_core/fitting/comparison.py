@@ -8,7 +8,7 @@ import numpy as np
 from sir_core.arrays import Array
 from sir_core.fitting import losses
 from sir_core.fitting.counts import Counts
-from sir_core.scenario import Scenario
+from sir_core.model.scenario import Scenario
 
 
 def fittable(scenario: Scenario) -> Scenario:

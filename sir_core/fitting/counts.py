@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sir_core.arrays import Array
+from sir_core.engine.integrator import Integrator
 from sir_core.errors import InputError, quote
-from sir_core.integrator import Integrator
-from sir_core.parameters import MAX_DAYS, PARAMETERS
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import MAX_DAYS, PARAMETERS
+from sir_core.model.scenario import Scenario
 
 Kind = Literal["prevalence", "incidence", "removals", "cumulative"]
 MAX_POINTS = 5000

@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from sir_core.arrays import Array
-from sir_core.budget import shared_budget
+from sir_core.engine.budget import shared_budget
 from sir_core.errors import FitError, InputError, SolverError
 from sir_core.fitting import losses, uncertainty
 from sir_core.fitting.counts import Counts, Kind
 from sir_core.fitting.problem import BOUNDS, Problem, Values
-from sir_core.parameters import PARAMETERS
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import PARAMETERS
+from sir_core.model.scenario import Scenario
 
 REPORTING = replace(
     PARAMETERS["rho"],

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sir_core.analysis.closed_forms import ClosedEpidemic
 from sir_core.arrays import Array
-from sir_core.closed import ClosedEpidemic
 from sir_core.fitting import losses
 from sir_core.fitting.counts import Counts
-from sir_core.scenario import Scenario
+from sir_core.model.scenario import Scenario
 
 BOUNDS = {
     "beta": (1e-5, 100),

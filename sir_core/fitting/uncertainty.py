@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 from sir_core.arrays import Array
 from sir_core.fitting.counts import Counts
 from sir_core.fitting.problem import BOUNDS, Problem, Values
-from sir_core.parameters import PARAMETERS
+from sir_core.model.parameters import PARAMETERS
 
 UNKNOWN = (0.0, math.inf)
 _VAGUE = math.log(10)  # An interval wider than this factor either way says nothing.

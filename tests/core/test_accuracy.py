@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from pytest import approx
 
 from sir_core import Scenario, SolverError, solve
-from sir_core.budget import MAX_EVALUATIONS
-from sir_core.solution import sketch
+from sir_core.engine.budget import MAX_EVALUATIONS
+from sir_core.solving.solution import sketch
 from tests.support import strategies
 from tests.support.oracle import assert_accurate, reference
 

@@ -7,9 +7,9 @@ from pytest import approx
 
 import sir_core
 from sir_core import Scenario, SensitiveError, solve
-from sir_core.approximations import early_exponential
+from sir_core.analysis.thresholds import yearly_growth_rate
 from sir_core.data.presets import PRESETS
-from sir_core.thresholds import yearly_growth_rate
+from sir_core.solving.approximations import early_exponential
 from tests.support import strategies
 from tests.support.oracle import assert_accurate, everything
 from tests.support.outside import published

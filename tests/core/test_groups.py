@@ -7,8 +7,9 @@ import pytest
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from sir_core import InputError, Scenario, doses, group_final_size, solve
-from sir_core.groups import Groups
+from sir_core import InputError, Scenario, group_final_size, solve
+from sir_core.groups import doses
+from sir_core.groups.mixing import Groups
 from tests.support.outside import published
 
 SIZES = np.array([14_799_290, 16_526_302, 28_961_159])

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from pytest import approx
 
 import sir_core
-from sir_core import InputError, Scenario, approximations, solve
+from sir_core import InputError, Scenario, solve
+from sir_core.solving import approximations
 from tests.support import strategies
 from tests.support.oracle import reference
 

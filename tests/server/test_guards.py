@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from callbacks import link
 from sir_core import Scenario, SolverError, solve
-from sir_core.budget import shared_budget
+from sir_core.engine.budget import shared_budget
 from tests.support import strategies
 
 ROUTES = [

@@ -6,7 +6,7 @@ from callbacks import link
 from callbacks.course import files
 from callbacks.course.expressions import ExpressionError, Scope
 from sir_core import InputError, Scenario
-from sir_core.quantities import QUANTITIES
+from sir_core.solving.quantities import QUANTITIES
 from tests.support.outside import ROOT
 
 COURSE = files.load()

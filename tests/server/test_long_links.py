@@ -8,7 +8,7 @@ from callbacks import link
 from callbacks.frames import MAX_FRAMES
 from layouts.group_table import LONGEST_NAME, MOST
 from layouts.options import CHOICES, MAX_PIN_NAME, MAX_PINS, NUMBERS, SERIES
-from sir_core.interventions import MAX_INTERVENTIONS
+from sir_core.model.interventions import MAX_INTERVENTIONS
 
 # JavaScript writes no number longer than this one.
 LONG = "0.0000012345678901234567"

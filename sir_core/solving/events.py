@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sir_core.analysis.closed_forms import ClosedEpidemic, closed_epidemic
+from sir_core.analysis.thresholds import growth_rate, transmission
 from sir_core.arrays import Array
-from sir_core.closed import ClosedEpidemic, closed_epidemic
-from sir_core.scenario import Scenario
-from sir_core.thresholds import growth_rate, transmission
-from sir_core.trajectory import Moment, Trajectory, trace_roughly
+from sir_core.engine.trajectory import Moment, Trajectory, trace_roughly
+from sir_core.model.scenario import Scenario
 
 _CANDIDATES = 4
 _NOISE = 1e-9

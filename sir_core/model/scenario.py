@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from sir_core.errors import InputError, quote
-from sir_core.interventions import REPEATABLES, Campaign, Distancing, Stretch, stretches
-from sir_core.parameters import PARAMETERS
+from sir_core.model.interventions import REPEATABLES, Campaign, Distancing, Stretch, stretches
+from sir_core.model.parameters import PARAMETERS
 
 SHARES = ("susceptible0", "infected0", "recovered0")
 _STANDALONE = PARAMETERS.keys() - set(SHARES)

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from itertools import pairwise
 
-from sir_core import approximations, thresholds
-from sir_core.equilibria import disease_free_equilibrium, endemic_equilibrium
-from sir_core.one_equation import one_equation
-from sir_core.parameters import PARAMETERS
-from sir_core.solution import Solution
-from sir_core.summary import Summary
+from sir_core.analysis import thresholds
+from sir_core.analysis.equilibria import disease_free_equilibrium, endemic_equilibrium
+from sir_core.analysis.one_equation import one_equation
+from sir_core.model.parameters import PARAMETERS
+from sir_core.solving import approximations
+from sir_core.solving.solution import Solution
+from sir_core.solving.summary import Summary
 
 Quantity = Callable[[Solution], float | None]
 

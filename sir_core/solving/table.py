@@ -7,9 +7,9 @@ import numpy as np
 
 from sir_core.arrays import Array, round_up
 from sir_core.errors import InputError, quote
-from sir_core.parameters import PARAMETERS
-from sir_core.scenario import Scenario
-from sir_core.solution import solve
+from sir_core.model.parameters import PARAMETERS
+from sir_core.model.scenario import Scenario
+from sir_core.solving.solution import solve
 
 MAX_ROWS = 10_001
 STEP = replace(

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sir_core.arrays import Array, tidy
-from sir_core.equations import State
+from sir_core.engine.equations import State
+from sir_core.engine.integrator import TOO_HARD, Integrator
 from sir_core.errors import SensitiveError, SolverError
-from sir_core.integrator import TOO_HARD, Integrator
-from sir_core.scenario import Scenario
+from sir_core.model.scenario import Scenario
 
 ACCURACY = 1e-6
 RELATIVE_ACCURACY = 1e-3

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from sir_core import events
+from sir_core.analysis.thresholds import growth_rate
 from sir_core.arrays import Array
-from sir_core.solution import Solution
-from sir_core.thresholds import growth_rate
+from sir_core.solving import events
+from sir_core.solving.solution import Solution
 
 _OFF_THE_PLOT = math.log(100)
 

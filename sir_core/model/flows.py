@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from sir_core.scenario import Scenario
+from sir_core.model.scenario import Scenario
 
 Notation = Literal["shares", "people", "pairs", "rescaled"]
 

@@ -3,12 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from sir_core import events, thresholds
-from sir_core.closed import closed_epidemic
-from sir_core.equilibria import endemic_equilibrium
-from sir_core.events import Peak
-from sir_core.scenario import Scenario
-from sir_core.trajectory import Trajectory
+from sir_core.analysis import thresholds
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.equilibria import endemic_equilibrium
+from sir_core.engine.trajectory import Trajectory
+from sir_core.model.scenario import Scenario
+from sir_core.solving import events
+from sir_core.solving.events import Peak
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,16 @@ from typing import Literal
 
 import numpy as np
 
-from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
-from sir_core.errors import InputError, quote
-from sir_core.scenario import Scenario
-from sir_core.thresholds import (
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.thresholds import (
     disease_free_susceptible,
     growth_rate,
     threshold_susceptible,
     yearly_growth_rate,
 )
+from sir_core.arrays import Array
+from sir_core.errors import InputError, quote
+from sir_core.model.scenario import Scenario
 
 Stability = Literal["stable", "neutral", "unstable"]
 

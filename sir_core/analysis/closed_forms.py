@@ -14,9 +14,9 @@ from math import exp, expm1
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
+from sir_core.analysis.thresholds import effective_transmission, net_growth
 from sir_core.errors import SolverError
-from sir_core.scenario import Scenario
-from sir_core.thresholds import effective_transmission, net_growth
+from sir_core.model.scenario import Scenario
 
 # Past this ratio of the two rates, the slower one changes no digit of a double.
 _NEGLIGIBLE = 1e-280

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 from sir_core.errors import InputError, quote
-from sir_core.parameters import PARAMETERS, Parameter
+from sir_core.model.parameters import PARAMETERS, Parameter
 
 MAX_INTERVENTIONS = 20
 

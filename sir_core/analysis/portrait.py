@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import lambertw
 
+from sir_core.analysis.closed_forms import ClosedEpidemic
+from sir_core.analysis.thresholds import threshold_susceptible
 from sir_core.arrays import Array
-from sir_core.closed import ClosedEpidemic
-from sir_core.scenario import Scenario
-from sir_core.thresholds import threshold_susceptible
+from sir_core.model.scenario import Scenario
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
 _USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4

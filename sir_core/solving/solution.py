@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sir_core.analysis.quadrature import course
+from sir_core.analysis.thresholds import basic_reproduction_number, contact, transmission
 from sir_core.arrays import Array
+from sir_core.engine.integrator import Integrator
+from sir_core.engine.trajectory import Trajectory, trace, trace_roughly
 from sir_core.errors import InputError
-from sir_core.events import horizon
-from sir_core.integrator import Integrator
-from sir_core.parameters import PARAMETERS
-from sir_core.quadrature import course
-from sir_core.scenario import Scenario
-from sir_core.span import output_times, time_span
-from sir_core.summary import Summary, summarise
-from sir_core.thresholds import basic_reproduction_number, contact, transmission
-from sir_core.trajectory import Trajectory, trace, trace_roughly
+from sir_core.model.parameters import PARAMETERS
+from sir_core.model.scenario import Scenario
+from sir_core.solving.events import horizon
+from sir_core.solving.span import output_times, time_span
+from sir_core.solving.summary import Summary, summarise
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
-from sir_core import events
-from sir_core.parameters import PARAMETERS
-from sir_core.solution import Solution
+from sir_core.model.parameters import PARAMETERS
+from sir_core.solving import events
+from sir_core.solving.solution import Solution
 
 CAPACITY = replace(
     PARAMETERS["rho"],

@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sir_core.analysis.closed_forms import ClosedEpidemic
+from sir_core.analysis.thresholds import effective_reproduction_number
 from sir_core.arrays import Array
-from sir_core.budget import charge
-from sir_core.closed import ClosedEpidemic
+from sir_core.engine.budget import charge
 from sir_core.errors import InputError, SolverError, quote
-from sir_core.parameters import Parameter
-from sir_core.scenario import Scenario
-from sir_core.span import time_span
-from sir_core.thresholds import effective_reproduction_number
+from sir_core.model.parameters import Parameter
+from sir_core.model.scenario import Scenario
+from sir_core.solving.span import time_span
 
 RUNS = Parameter(
     "runs", "", "Runs", "", 200.0, 1, 2000, "How many epidemics to simulate.", whole=True

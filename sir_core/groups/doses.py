@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from sir_core.arrays import Array
-from sir_core.groups import Groups
+from sir_core.groups.mixing import Groups
 
 _SEARCHES = 4
 

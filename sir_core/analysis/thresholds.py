@@ -7,8 +7,8 @@ import numpy as np
 from scipy.linalg import expm
 
 from sir_core.arrays import Array
-from sir_core.parameters import DAYS_PER_YEAR
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.model.scenario import Scenario
 
 # Sliders give decimals, and 0.25 * 0.4 is not 0.1 in binary. Closer than this counts as equal.
 _ROUNDING = 1e-15

@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from scipy.integrate import odeint
 
 from sir_core.arrays import Array
-from sir_core.budget import charge
+from sir_core.engine.budget import charge
+from sir_core.engine.integrator import TOO_HARD
 from sir_core.errors import InputError, SolverError, quote
-from sir_core.integrator import TOO_HARD
-from sir_core.parameters import PARAMETERS
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import PARAMETERS
+from sir_core.model.scenario import Scenario
 
 MAX_GROUPS = 100
 _BASIC = replace(PARAMETERS["beta"], name="basic_reproduction_number", unit="", high=1e6)

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import odeint
 
+from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.thresholds import effective_reproduction_number
 from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
-from sir_core.scenario import Scenario
-from sir_core.thresholds import effective_reproduction_number
+from sir_core.model.scenario import Scenario
 
 _SMALLEST = 1e-12
 

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.integrate import odeint
 
 from sir_core.arrays import Array
-from sir_core.budget import MAX_EVALUATIONS, active_budget
-from sir_core.equations import ORIGIN, Equations, OutOfWorkError, State, Visit, initial_state
+from sir_core.engine.budget import MAX_EVALUATIONS, active_budget
+from sir_core.engine.equations import ORIGIN, Equations, OutOfWorkError, State, Visit, initial_state
 from sir_core.errors import SolverError
-from sir_core.parameters import MAX_DAYS
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import MAX_DAYS
+from sir_core.model.scenario import Scenario
 
 _SEASON = 45.0  # Days. A longer step could pass over a whole winter.
 _START_UP = 100  # Starting the solver takes as long as this many evaluations.

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
+from sir_core.analysis.closed_forms import ClosedEpidemic, closed_epidemic
+from sir_core.analysis.equilibria import endemic_equilibrium
+from sir_core.analysis.thresholds import disease_free_susceptible
 from sir_core.arrays import Array, round_up, tidy
-from sir_core.closed import ClosedEpidemic, closed_epidemic
-from sir_core.equations import log
-from sir_core.equilibria import endemic_equilibrium
-from sir_core.events import ending, horizon
-from sir_core.parameters import DAYS_PER_YEAR, MAX_DAYS
-from sir_core.scenario import Scenario
-from sir_core.thresholds import disease_free_susceptible
-from sir_core.trajectory import trace_roughly
+from sir_core.engine.equations import log
+from sir_core.engine.trajectory import trace_roughly
+from sir_core.model.parameters import DAYS_PER_YEAR, MAX_DAYS
+from sir_core.model.scenario import Scenario
+from sir_core.solving.events import ending, horizon
 
 YEARS_FROM = 3 * DAYS_PER_YEAR
 """Spans of at least this many days read better in years."""

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
+from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
-from sir_core.closed import closed_epidemic
-from sir_core.scenario import Scenario
+from sir_core.model.scenario import Scenario
 
 _POINTS = 81
 _RAMP = np.linspace(0, 1, 2 * _POINTS - 1)

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import lambertw
 
+from sir_core.analysis.equilibria import endemic_ceiling
+from sir_core.analysis.thresholds import disease_free_susceptible
 from sir_core.arrays import Array
-from sir_core.equilibria import endemic_ceiling
-from sir_core.scenario import Scenario
-from sir_core.thresholds import disease_free_susceptible
+from sir_core.model.scenario import Scenario
 
 
 def final_size_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:

@@ -20,8 +20,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sir_core.arrays import Array
-from sir_core.parameters import DAYS_PER_YEAR
-from sir_core.scenario import Scenario
+from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.model.scenario import Scenario
 
 # S can be refilled from nothing too. Its outflow varies, so it has no ghost, but starts this high.
 _SEED = 1e-15

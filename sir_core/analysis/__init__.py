@@ -1,0 +1,1 @@
+"""What follows from a scenario without stepping through time."""

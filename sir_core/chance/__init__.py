@@ -1,0 +1,1 @@
+"""An epidemic with whole people and real luck."""

@@ -1,0 +1,1 @@
+"""An epidemic in groups that mix unevenly."""

@@ -1,0 +1,1 @@
+"""What is modelled: the parameters, a scenario of them, and the flows between compartments."""

@@ -1,0 +1,1 @@
+"""A scenario through time: its solution, and the numbers that are read from it."""
