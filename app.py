@@ -12,13 +12,14 @@ os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
 import dash
 import flask
 
-from callbacks import api, command, exports, fit, frames, lessons, responses, uploads
+from callbacks import api, command, exports, frames, lessons, uploads
 from callbacks.course import files
-from callbacks.web import guards, headers, settings
+from callbacks.views import fit
+from callbacks.web import guards, headers, responses, settings
 from callbacks.web.front import Front
 from callbacks.web.release import fingerprint
-from layouts import page
-from layouts.dashboard import Dashboard
+from layouts.page import document
+from layouts.page.dashboard import Dashboard
 
 
 def create_app(lessons_folder: Path | None = None) -> dash.Dash:
@@ -27,7 +28,7 @@ def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     course = files.load(lessons_folder or hosting.lessons)
     release = fingerprint(repr(course.lessons))
     dashboard = Dashboard(__name__, hosting.prefix, release)
-    dashboard.layout = page.layout()
+    dashboard.layout = document.layout()
     site = dashboard.server
     guards.register(dashboard, hosting.prefix, release)
     responses.register(site)

@@ -1,4 +1,4 @@
-// What Dash needs before it starts: the component of layouts/elements.py.
+// What Dash needs before it starts: the component of layouts/page/elements.py.
 window.sir_lab = {
   /** @param {{tag: string, id?: string, attributes: object, children?: unknown, data?: unknown}} props */
   Element({ tag, id, attributes, children, data }) {

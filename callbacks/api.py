@@ -6,7 +6,7 @@ import flask
 
 import sir_core
 from callbacks import link
-from callbacks.responses import as_json, query
+from callbacks.web.responses import as_json, query
 from sir_core import Equilibrium, InputError
 from sir_core.solving.capacity import CAPACITY
 from sir_core.solving.solution import OUTPUT_TIME

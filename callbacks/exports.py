@@ -6,11 +6,14 @@ import dash
 import flask
 
 import sir_core
-from callbacks import link, mail, pins, views
-from callbacks.responses import query
-from layouts import dialogs, exports
-from layouts.elements import el
-from layouts.options import OF_OTHER_VIEWS
+from callbacks import link, views
+from callbacks.views import pins
+from callbacks.web import rpc
+from callbacks.web.responses import query
+from layouts import exports
+from layouts.options.table import OF_OTHER_VIEWS
+from layouts.page import dialogs
+from layouts.page.elements import el
 from sir_core import InputError, SolverError
 
 routes = flask.Blueprint("exports", __name__, url_prefix="/_lab")
@@ -46,14 +49,14 @@ def register(app: dash.Dash) -> None:
     """Add the downloads, and the callbacks of the two dialogs."""
     app.server.register_blueprint(routes)
 
-    @mail.answer(app, "qr", ("link",), fills=("qr",))
+    @rpc.answer(app, "qr", ("link",), fills=("qr",))
     def code(address: str) -> tuple[Any, ...]:
         try:
             return None, dialogs.qr_code(address)
         except InputError as error:
             return None, el("p.error", str(error))
 
-    @mail.answer(app, "export", ("link",), fills=("values",))
+    @rpc.answer(app, "export", ("link",), fills=("values",))
     def table(text: str) -> tuple[Any, ...]:
         opened = link.read(link.split(text)).strictly()
         reply = {"python": "", "error": ""}

@@ -3,10 +3,10 @@
 import flask
 
 from callbacks import link, views
-from callbacks.packing import packed
-from callbacks.responses import as_json, describe, query
+from callbacks.web.packing import packed
+from callbacks.web.responses import as_json, describe, query
 from layouts.figures.drawing import Json
-from layouts.options import NUMBERS, OPTIONS
+from layouts.options.table import NUMBERS, OPTIONS
 from sir_core import InputError, SolverError
 from sir_core.engine.budget import MAX_EVALUATIONS, shared_budget
 from sir_core.errors import quote

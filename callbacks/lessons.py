@@ -5,10 +5,11 @@ from typing import Any
 import dash
 import flask
 
-from callbacks import link, mail, views
+from callbacks import link, views
 from callbacks.course.files import Course
-from callbacks.responses import as_json, query
-from layouts import lessons
+from callbacks.web import rpc
+from callbacks.web.responses import as_json, query
+from layouts.views import lessons
 from sir_core import InputError, SolverError
 
 
@@ -41,7 +42,7 @@ def register(app: dash.Dash, course: Course) -> None:
 
     app.server.add_url_rule("/_lab/state", view_func=state)
 
-    @mail.answer(app, "lesson", ("lesson", "step"), fills=("lesson", "lesson-next"))
+    @rpc.answer(app, "lesson", ("lesson", "step"), fills=("lesson", "lesson-next"))
     def show(name: str, step: str) -> tuple[Any, ...]:
         if not name:
             return None, lessons.contents(course.lessons, course.problems), []
@@ -51,7 +52,7 @@ def register(app: dash.Dash, course: Course) -> None:
         )
         return None, page, lessons.onward(course.lessons, name, number)
 
-    @mail.answer(app, "answer", ("lesson", "step", "answer", "link", "missed"), fills=("feedback",))
+    @rpc.answer(app, "answer", ("lesson", "step", "answer", "link", "missed"), fills=("feedback",))
     def check(name: str, step: str, answer: str, state_link: str, missed: str) -> tuple[Any, ...]:
         _, question = course.find(name, step)
         try:

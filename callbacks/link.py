@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote as escape
 from urllib.parse import unquote_plus, urlencode
 
-from layouts.options import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
+from layouts.options.table import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
 from sir_core import PARAMETERS, InputError, Scenario
 from sir_core.errors import quote
 from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES

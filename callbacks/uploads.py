@@ -11,7 +11,7 @@ import flask
 from callbacks import link
 from callbacks.reading.process import Reader
 from callbacks.reading.turns import BusyError, Turns
-from callbacks.responses import as_json, query
+from callbacks.web.responses import as_json, query
 from sir_core.data.reader.limits import MAX_BYTES, TooLargeError
 
 SMALL = {

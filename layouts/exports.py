@@ -6,8 +6,8 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from layouts.elements import Element, el, html_table
-from layouts.formats import number
+from layouts.page.elements import Element, el, html_table
+from layouts.words.formats import number
 from sir_core import PARAMETERS, Scenario, Solution
 from sir_core.arrays import Array
 

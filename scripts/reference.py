@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from layouts.options import OPTIONS
+from layouts.options.table import OPTIONS
 from sir_core import PARAMETERS
 from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES
 

@@ -1,2 +1,2 @@
-/** @type {Config} What layouts/page.py tells the scripts. */
+/** @type {Config} What layouts/page/document.py tells the scripts. */
 export const config = JSON.parse(document.getElementById("lab-config")?.textContent ?? "");

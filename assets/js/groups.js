@@ -1,4 +1,4 @@
-// The editor of the groups and their contacts. layouts/group_table.py defines the text it edits.
+// The editor of the groups and their contacts. layouts/options/group_table.py defines the text it edits.
 import { action, all, on, one, setText } from "./dom.js";
 import { checked, editsChecked } from "./edits.js";
 import { shown } from "./stage.js";

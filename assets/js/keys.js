@@ -1,4 +1,4 @@
-// Keyboard shortcuts. `layouts/dialogs.py` lists them for the user.
+// Keyboard shortcuts. `layouts/page/dialogs.py` lists them for the user.
 import { openDialog } from "./dialogs.js";
 import { one } from "./dom.js";
 import { travel } from "./undo.js";

@@ -1,4 +1,4 @@
-// Conversations with Dash callbacks. `callbacks/mail.py` is the other end.
+// Conversations with Dash callbacks. `callbacks/web/rpc.py` is the other end.
 import { reportAway } from "./notices.js";
 
 const RESEND_MS = 5000;

@@ -1,4 +1,4 @@
-// Undo callbacks/packing.py, only for the frames that are drawn.
+// Undo callbacks/web/packing.py, only for the frames that are drawn.
 
 /** @type {WeakMap<object, (string | Float32Array)[]>} The arrays of each frame not yet unpacked. */
 const waiting = new WeakMap();

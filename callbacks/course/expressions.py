@@ -11,7 +11,7 @@ from typing import Any
 import sir_core
 from callbacks import views
 from callbacks.link import Link
-from layouts import formats
+from layouts.words import formats
 from sir_core import Solution
 from sir_core.errors import quote
 from sir_core.solving.quantities import QUANTITIES

@@ -18,7 +18,7 @@ from callbacks import link
 from callbacks.course.expressions import ExpressionError
 from callbacks.course.marking import Question
 from layouts.lesson_format import Lesson
-from layouts.options import LESSON_NAME
+from layouts.options.table import LESSON_NAME
 from sir_core import FitError, InputError, SolverError
 from sir_core.errors import quote
 

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from callbacks import link
-from callbacks.responses import describe
-from layouts.options import SERIES
+from callbacks.web.responses import describe
+from layouts.options.table import SERIES
 from sir_core import InputError
 from sir_core.arrays import round_up
 from sir_core.data.reader import choices, guesses, series, tables, timeline

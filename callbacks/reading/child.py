@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from callbacks.reading import answer
-from callbacks.responses import describe
+from callbacks.web.responses import describe
 from sir_core import InputError
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from callbacks import link
-from callbacks.responses import describe
+from callbacks.web.responses import describe
 from sir_core.data.reader.limits import too_costly
 
 MOST_BYTES = 2**30

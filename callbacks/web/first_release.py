@@ -9,8 +9,8 @@ from wsgiref.types import WSGIEnvironment
 
 import flask
 
-from callbacks.responses import as_json
-from layouts.page import ASSETS
+from callbacks.web.responses import as_json
+from layouts.page.document import ASSETS
 
 _SCRIPT = re.compile(r"/assets/(?P<release>\w+)/.*\.js|/_dash-component-suites/.*\.v\w+m\d+\..*js")
 _DASH = ("/_dash-layout", "/_dash-dependencies", "/_dash-update-component")

@@ -9,9 +9,9 @@ from dash.exceptions import DependencyException, InvalidResourceError
 from werkzeug.exceptions import Conflict, HTTPException, NotFound, RequestEntityTooLarge
 
 from callbacks.link import MAX_QUERY_LENGTH
-from callbacks.responses import as_json
 from callbacks.web import first_release
 from callbacks.web.release import FIRST, NAMED
+from callbacks.web.responses import as_json
 from sir_core import InputError
 from sir_core.errors import quote
 

@@ -9,7 +9,7 @@ import flask
 
 from callbacks.web.release import NAMED
 from callbacks.web.settings import Settings
-from layouts import page
+from layouts.page import document
 
 try:
     from isal.igzip import compress as quick_compress
@@ -24,7 +24,7 @@ _SMALLEST_COMPRESSED = 500
 
 def register(app: dash.Dash, settings: Settings) -> None:
     """Finish every response of the app."""
-    loader = base64.b64encode(hashlib.sha256(page.loader().encode()).digest()).decode()
+    loader = base64.b64encode(hashlib.sha256(document.loader().encode()).digest()).decode()
     directives = [
         "default-src 'self'",
         f"script-src 'self' 'sha256-{loader}' {' '.join(app.csp_hashes())}",

@@ -6,8 +6,8 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, style
-from layouts.formats import duration, percent
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import duration, percent
 from sir_core.solving import approximations
 
 BEHIND = {

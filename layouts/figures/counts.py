@@ -3,7 +3,7 @@
 import numpy as np
 
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.formats import compact
+from layouts.words.formats import compact
 from sir_core.arrays import round_up
 from sir_core.fitting.comparison import Comparison
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from layouts.subject import Subject
+from layouts.view_model import Subject
 from sir_core.arrays import Array
 
 Numbers = Array | Sequence[float]

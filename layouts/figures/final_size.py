@@ -7,8 +7,8 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, style
-from layouts.formats import reproduction
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import reproduction
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.analysis.equilibria import endemic_ceiling

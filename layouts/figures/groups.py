@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.formats import percent
-from layouts.group_table import MOST
+from layouts.options.group_table import MOST
+from layouts.words.formats import percent
 from sir_core.arrays import Array, round_up
 
 _DASHES = (None, "dash", "dot")

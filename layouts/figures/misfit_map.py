@@ -4,7 +4,7 @@ import contourpy
 import numpy as np
 
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.formats import number
+from layouts.words.formats import number
 from sir_core import Scenario
 from sir_core.fitting.uncertainty import Surface
 

@@ -4,8 +4,8 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.formats import number
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import number
 
 STYLES = {
     "zero": style("line", "guide", width=1),

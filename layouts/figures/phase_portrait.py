@@ -4,7 +4,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, stretched_axis, style
-from layouts.subject import Subject
+from layouts.view_model import Subject
 from sir_core.arrays import Array
 
 # The long side has many points because a stretched axis bends it.

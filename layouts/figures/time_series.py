@@ -5,8 +5,8 @@ import numpy as np
 import sir_core
 from layouts.figures import additions
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
-from layouts.formats import compact
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import compact
 from sir_core.arrays import round_up
 from sir_core.model.parameters import DAYS_PER_YEAR
 

@@ -3,9 +3,9 @@
 import math
 from typing import cast
 
-from layouts.formats import number
 from layouts.maths.markup import coloured, formula, line, note
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import number
 from sir_core import Scenario
 from sir_core.model.flows import Flow, Notation, compartments, flows
 

@@ -9,7 +9,7 @@ from html import escape
 
 from latex2mathml.converter import convert
 
-from layouts.formats import number
+from layouts.words.formats import number
 
 _OPENING = '<math displaystyle="true">'
 _SIGN = re.compile("<mo>&#x(0002B|02212);</mo>")

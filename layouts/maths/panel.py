@@ -1,9 +1,9 @@
 """The panel itself, and what each frame puts into it."""
 
-from layouts.controls import control, fold, switch, tick_box
-from layouts.elements import Element, button, el
 from layouts.maths import equations, results, stability
-from layouts.subject import Subject
+from layouts.page.controls import control, fold, switch, tick_box
+from layouts.page.elements import Element, button, el
+from layouts.view_model import Subject
 
 _SECTIONS = {
     "equations": equations.section,

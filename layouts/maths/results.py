@@ -3,9 +3,9 @@
 import math
 
 import sir_core
-from layouts.formats import duration, percent, reproduction
 from layouts.maths.markup import fact, formula, line, note
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import duration, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.solving import approximations
 

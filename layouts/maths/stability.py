@@ -1,8 +1,8 @@
 """Each equilibrium with its Jacobian, its eigenvalues and its kind."""
 
-from layouts.formats import number, percent
 from layouts.maths.markup import formula, line, note
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import number, percent
 from sir_core import Equilibrium
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from selenium.webdriver import Keys
 
-from layouts.group_table import POLYMOD
+from layouts.options.group_table import POLYMOD
 
 SCENARIO = "beta=0.5&latent_days=3&distancing=20:50:0.5"
 

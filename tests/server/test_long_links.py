@@ -6,8 +6,8 @@ import pytest
 
 from callbacks import link
 from callbacks.frames import MAX_FRAMES
-from layouts.group_table import LONGEST_NAME, MOST
-from layouts.options import CHOICES, MAX_PIN_NAME, MAX_PINS, NUMBERS, SERIES
+from layouts.options.group_table import LONGEST_NAME, MOST
+from layouts.options.table import CHOICES, MAX_PIN_NAME, MAX_PINS, NUMBERS, SERIES
 from sir_core.model.interventions import MAX_INTERVENTIONS
 
 # JavaScript writes no number longer than this one.

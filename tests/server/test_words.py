@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from callbacks.packing import packed
-from layouts import formats
-from layouts.frame import frame
-from layouts.options import CHOICES, Display
-from layouts.subject import Subject
+from callbacks.web.packing import packed
+from layouts.options.table import CHOICES, Display
+from layouts.view_model import Subject
+from layouts.views.frame import frame
+from layouts.words import formats
 from tests.support import strategies
 from tests.support.strategies import solved_unless_restless
 

@@ -1,9 +1,9 @@
 """The column of controls."""
 
-from layouts import interventions, presets
-from layouts.controls import control, fold, switch, tick_box
-from layouts.elements import Element, button, el, slot
-from layouts.options import CHOICES, OPTIONS
+from layouts.options.table import CHOICES, OPTIONS
+from layouts.page import interventions, presets
+from layouts.page.controls import control, fold, switch, tick_box
+from layouts.page.elements import Element, button, el, slot
 
 CLASSROOM_BIRTHS = 0.002
 """The μ that one click turns on: fast enough for several waves to fit beside the first."""

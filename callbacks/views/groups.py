@@ -6,9 +6,9 @@ import numpy as np
 
 import sir_core
 from callbacks.link import Link
-from layouts import group_table
-from layouts import groups as view
 from layouts.figures.drawing import Json
+from layouts.options import group_table
+from layouts.views import groups as view
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
 from sir_core.solving.table import row_days

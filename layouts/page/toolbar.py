@@ -1,8 +1,8 @@
 """The bar across the top, and the bar that plays the epidemic through time."""
 
-from layouts.controls import switch
-from layouts.elements import Element, button, el
-from layouts.options import CHOICES, OF_ONE_VIEW
+from layouts.options.table import CHOICES, OF_ONE_VIEW
+from layouts.page.controls import switch
+from layouts.page.elements import Element, button, el
 
 _EXPLORING = "view=explore,lessons"
 

@@ -2,10 +2,11 @@
 
 from typing import Protocol
 
-from callbacks import chance, explore, fit, groups, link
+from callbacks import link
 from callbacks.link import Link
-from layouts.chance import SMALL_TOWN
+from callbacks.views import chance, explore, fit, groups
 from layouts.figures.drawing import Json
+from layouts.views.chance import SMALL_TOWN
 from sir_core.arrays import Array
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import dash
 import flask
 
-from layouts import page
+from layouts.page import document
 
 # Every component here is an `Element`.
 # The polyfill is for browsers too old to run this page, and swaps native functions for slower ones.
@@ -32,12 +32,12 @@ class Dashboard(dash.Dash):
             update_title=None,
             routes_pathname_prefix="/",
             requests_pathname_prefix=f"{root}_release/{release}/",
-            assets_folder=str(page.ASSETS),
+            assets_folder=str(document.ASSETS),
             assets_url_path=f"assets/{release}",
             include_assets_files=False,
             include_pages_meta=False,
             external_scripts=[f"{assets}/dash-bridge.js"],
-            index_string=page.index(root, assets, release),
+            index_string=document.index(root, assets, release),
         )
         self.renderer = "window.labLoader?.start(() => new DashRenderer());"
 

@@ -6,14 +6,16 @@ from functools import cached_property
 import numpy as np
 
 import sir_core
-from layouts import group_table, readouts, stages
-from layouts.controls import control
-from layouts.descriptions import caption
-from layouts.elements import Element, button, el, slot, table_markup
 from layouts.figures import groups as figures
 from layouts.figures.drawing import Json
-from layouts.formats import percent, reproduction
 from layouts.maths.markup import note
+from layouts.options import group_table
+from layouts.page.controls import control
+from layouts.page.elements import Element, button, el, slot, table_markup
+from layouts.views import common
+from layouts.words import readouts
+from layouts.words.descriptions import caption
+from layouts.words.formats import percent, reproduction
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
@@ -72,7 +74,7 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         "verdict": f"The next-generation matrix gives ℛ₀ = {basic}, and "
         f"{percent(overall)} are infected; if everyone mixed alike it would be "
         f"{percent(mixed_size)}.",
-        "caveat": stages.left_out(population.scenario),
+        "caveat": common.left_out(population.scenario),
         "doses-gloss": f"enough for {percent(population.doses)} of everyone",
         "reciprocity": " ".join(
             f"“{names[i]}” and “{names[j]}” do not count the same number of meetings with "
@@ -156,7 +158,7 @@ def _doses(population: Population, *, at_rest: bool) -> str:
 
 def stage() -> Element:
     """The plots, and the comparison of splits."""
-    return stages.stage(
+    return common.stage(
         "groups", TITLES, el("div", el("h2", "Who gets the vaccine?"), el("div", data_html="doses"))
     )
 

@@ -4,12 +4,13 @@ from typing import Any
 
 import dash
 
-from callbacks import link, mail
-from layouts import fit as view
-from layouts.elements import el
+from callbacks import link
+from callbacks.web import rpc
 from layouts.figures import misfit_map
 from layouts.figures.drawing import Json
-from layouts.options import SERIES
+from layouts.options.table import SERIES
+from layouts.page.elements import el
+from layouts.views import fit as view
 from sir_core import Fit, FitError, InputError, SolverError, solve
 from sir_core.arrays import Array
 from sir_core.data import OUTBREAKS
@@ -114,7 +115,7 @@ def python(opened: link.Link) -> str:
 def register(app: dash.Dash) -> None:
     """Add the callbacks. The map is a request of its own, so that each stays within a second."""
 
-    @mail.answer(app, "fit", ("link",))
+    @rpc.answer(app, "fit", ("link",))
     def run(text: str) -> tuple[Any, ...]:
         """The script keeps what is to be shown, and shows it only beside this fit's inputs."""
         opened = link.read(link.split(text)).strictly()
@@ -126,7 +127,7 @@ def register(app: dash.Dash) -> None:
         changes = found.scenario.to_dict() | {"reporting": found.reporting}
         return ({"shown": shown, "changes": changes, "ridge": found.ridge},)
 
-    @mail.answer(app, "map", ("link", "ridge"))
+    @rpc.answer(app, "map", ("link", "ridge"))
     def draw_map(text: str, ridge: str) -> tuple[Any, ...]:
         opened = link.read(link.split(text)).strictly()
         compared, loss = _comparison(opened), opened.options["loss"]

@@ -2,11 +2,11 @@
 
 import math
 
-from layouts.elements import Element, button, el, slot
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.formats import duration, number, people
-from layouts.options import MAX_PIN_NAME, MAX_PINS
-from layouts.subject import Subject
+from layouts.options.table import MAX_PIN_NAME, MAX_PINS
+from layouts.page.elements import Element, button, el, slot
+from layouts.view_model import Subject
+from layouts.words.formats import duration, number, people
 from sir_core import Summary
 from sir_core.analysis.closed_forms import closed_epidemic
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import Any
 
-from layouts.elements import Element, el
+from layouts.page.elements import Element, el
 from sir_core.data.presets import PRESETS
 
 

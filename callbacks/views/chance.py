@@ -4,9 +4,9 @@ import numpy as np
 
 import sir_core
 from callbacks.link import Link
-from layouts import chance as view
 from layouts import exports
 from layouts.figures.drawing import Json
+from layouts.views import chance as view
 from sir_core import Runs, Scenario
 from sir_core.arrays import Array
 from sir_core.chance.runs import EXACT_UP_TO, in_whole_people

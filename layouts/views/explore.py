@@ -1,9 +1,10 @@
 """The Explore view: the verdict, the headline numbers and the three plots."""
 
-from layouts import pins, toolbar
-from layouts.controls import switch
-from layouts.elements import Child, Element, button, el, slot
-from layouts.readouts import HEADLINES
+from layouts.page import toolbar
+from layouts.page.controls import switch
+from layouts.page.elements import Child, Element, button, el, slot
+from layouts.views import pins
+from layouts.words.readouts import HEADLINES
 
 TITLES = {
     "time-series": "Over time",

@@ -3,8 +3,8 @@
 import math
 
 import sir_core
-from layouts.formats import duration, moment, number, percent, reproduction
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import duration, moment, number, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.solving.approximations import rebounds
 

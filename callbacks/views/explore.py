@@ -1,12 +1,12 @@
 """The Explore view, which the lessons use too."""
 
 import sir_core
-from callbacks import pins
 from callbacks.link import Link
+from callbacks.views import pins
 from layouts import exports
-from layouts import frame as view
 from layouts.figures.drawing import Json
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.views import frame as view
 from sir_core import SensitiveError
 from sir_core.arrays import Array
 from sir_core.solving.solution import sketch

@@ -4,8 +4,8 @@ import math
 from functools import lru_cache
 
 import sir_core
-from layouts.formats import duration, moment, number, people, percent, reproduction
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import duration, moment, number, people, percent, reproduction
 from sir_core import Scenario
 from sir_core.analysis.thresholds import mean_duration
 from sir_core.model.scenario import SHARES

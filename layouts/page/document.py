@@ -3,30 +3,19 @@
 import json
 from pathlib import Path
 
-from layouts import (
-    chance,
-    dialogs,
-    explore,
-    fit,
-    frame,
-    groups,
-    lessons,
-    pins,
-    presets,
-    sidebar,
-    toolbar,
-)
-from layouts.elements import Element, el
 from layouts.figures import chance as chance_figures
 from layouts.figures import counts, misfit_map
 from layouts.figures import groups as group_figures
 from layouts.figures.drawing import Json
 from layouts.maths import panel as maths
-from layouts.options import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
+from layouts.options.table import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
+from layouts.page import dialogs, presets, sidebar, toolbar
+from layouts.page.elements import Element, el
+from layouts.views import chance, explore, fit, frame, groups, lessons, pins
 from sir_core import Scenario
 from sir_core.model.interventions import MAX_INTERVENTIONS
 
-ASSETS = Path(__file__).resolve().parent.parent / "assets"
+ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">

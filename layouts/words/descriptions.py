@@ -1,8 +1,8 @@
 """The plots in words, for a screen reader, and the caption that an exported plot carries."""
 
 import sir_core
-from layouts.formats import duration, moment, number, percent, reproduction
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.words.formats import duration, moment, number, percent, reproduction
 from sir_core import PARAMETERS, Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 

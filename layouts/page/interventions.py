@@ -1,7 +1,7 @@
 """The editor for distancing periods and campaigns. `assets/js/interventions.js` fills it."""
 
-from layouts.controls import control, fold
-from layouts.elements import Child, Element, button, el, slot
+from layouts.page.controls import control, fold
+from layouts.page.elements import Child, Element, button, el, slot
 
 
 def _box(label: str) -> Element:

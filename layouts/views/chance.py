@@ -1,14 +1,15 @@
 """The Chance view: the same epidemic with whole people, many times over."""
 
 import sir_core
-from layouts import readouts, stages
-from layouts.controls import control
-from layouts.descriptions import caption
-from layouts.elements import Element, button, el, table_markup
 from layouts.figures import chance as figures
 from layouts.figures.drawing import Json
-from layouts.formats import number, people, percent
 from layouts.maths.markup import note
+from layouts.page.controls import control
+from layouts.page.elements import Element, button, el, table_markup
+from layouts.views import common
+from layouts.words import readouts
+from layouts.words.descriptions import caption
+from layouts.words.formats import number, people, percent
 from sir_core import Runs, Scenario, Solution
 from sir_core.chance.runs import EXACT_UP_TO, in_whole_people
 
@@ -48,7 +49,7 @@ def frame(
             verdict = f"From {first}, all {count:,} runs fade, because ℛₑ(0) is not above 1."
             rule = "Below the threshold every run counts as a fizzle, whatever its size."
         notes = note(f"{rule} {_METHODS[runs.method]}")
-    texts = readouts.glosses(asked) | {"verdict": verdict, "caveat": stages.left_out(asked)}
+    texts = readouts.glosses(asked) | {"verdict": verdict, "caveat": common.left_out(asked)}
     if at_rest:
         peak = people(smooth.summary.peak_infected * smooth.scenario.population)
         texts["runs-description"] = (
@@ -67,7 +68,7 @@ def frame(
 def stage() -> Element:
     """The plots, and the numbers beside them."""
     again = button("Run again", "reseed", ".primary", id="reseed")
-    return stages.stage("chance", TITLES, el("div", data_html="luck"), again)
+    return common.stage("chance", TITLES, el("div", data_html="luck"), again)
 
 
 def panel() -> Element:

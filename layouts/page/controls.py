@@ -1,7 +1,7 @@
 """The sliders, number boxes and switches. `sliders.js` and `boxes.js` bring them to life."""
 
-from layouts.elements import Child, Element, el, slot
-from layouts.options import CHOICES, NUMBERS
+from layouts.options.table import CHOICES, NUMBERS
+from layouts.page.elements import Child, Element, el, slot
 from sir_core import PARAMETERS
 
 

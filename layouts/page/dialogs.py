@@ -2,9 +2,9 @@
 
 import segno
 
-from layouts import chance, explore, fit, groups
-from layouts.controls import control, switch
-from layouts.elements import Child, Element, button, el, mailbox
+from layouts.page.controls import control, switch
+from layouts.page.elements import Child, Element, button, el, mailbox
+from layouts.views import chance, explore, fit, groups
 from sir_core import InputError
 
 SHORTCUTS = {

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from layouts.group_table import GroupTable
-from layouts.option_kinds import Choice, Series, Word
+from layouts.options.group_table import GroupTable
+from layouts.options.kinds import Choice, Series, Word
 from sir_core import PARAMETERS, Parameter
 from sir_core.chance.runs import RUNS, SEED
 from sir_core.data import OUTBREAKS

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import sir_core
-from layouts import formats
-from layouts.options import Display
+from layouts.options.table import Display
+from layouts.words import formats
 from sir_core import Equilibrium, Scenario, Solution, Summary
 from sir_core.solving.span import YEARS_FROM
 

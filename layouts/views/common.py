@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from layouts.elements import Child, Element, el, slot
-from layouts.explore import figure
+from layouts.page.elements import Child, Element, el, slot
+from layouts.views.explore import figure
 from sir_core import Scenario
 
 _SETTINGS = {

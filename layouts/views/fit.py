@@ -4,14 +4,15 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from layouts import readouts, stages
-from layouts.controls import control, fold, menu, tick_box
-from layouts.descriptions import caption
-from layouts.elements import Child, Element, button, el, html_table, mailbox, slot
 from layouts.figures import counts
 from layouts.figures.drawing import Drawing, Json
-from layouts.formats import number, people, reproduction
-from layouts.options import CHOICES, NUMBERS
+from layouts.options.table import CHOICES, NUMBERS
+from layouts.page.controls import control, fold, menu, tick_box
+from layouts.page.elements import Child, Element, button, el, html_table, mailbox, slot
+from layouts.views import common
+from layouts.words import readouts
+from layouts.words.descriptions import caption
+from layouts.words.formats import number, people, reproduction
 from sir_core import Fit, Scenario, basic_reproduction_number, growth_rate, solve
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.comparison import Comparison
@@ -38,7 +39,7 @@ def frame(
     )
     measure = "Sum of squares" if options["loss"] == "least_squares" else "Poisson deviance"
     basic = reproduction(basic_reproduction_number(scenario))
-    ignored = " " + stages.left_out(asked, "distancing")
+    ignored = " " + common.left_out(asked, "distancing")
     texts = readouts.glosses(asked) | {
         "verdict": f"With ℛ₀ = {basic}, the model misses a typical count by "
         f"{people(comparison.typical_miss)}.",
@@ -80,7 +81,7 @@ def stage() -> Element:
         *mailbox("fit"),
         *mailbox("map"),
     )
-    return stages.stage("fit", TITLES, result, button("Fit", "fit", ".primary", id="fit"))
+    return common.stage("fit", TITLES, result, button("Fit", "fit", ".primary", id="fit"))
 
 
 def _field(label: str, name: str, entry: Element) -> Element:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from urllib.parse import urlencode
 
-from layouts.elements import Child, Element, button, el, mailbox
 from layouts.lesson_format import Lesson
+from layouts.page.elements import Child, Element, button, el, mailbox
 
 _EMPHASIS = re.compile(r"\*\*(.+?)\*\*")
 Fill = Callable[[str], str]

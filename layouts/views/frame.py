@@ -1,10 +1,11 @@
 """A frame: everything on the page that follows from one scenario, as plain data."""
 
-from layouts import descriptions, pins, readouts, verdict
 from layouts.figures import additions, final_size, one_equation, phase_portrait, time_series
 from layouts.figures.drawing import Json
 from layouts.maths import panel
-from layouts.subject import Subject
+from layouts.view_model import Subject
+from layouts.views import pins
+from layouts.words import descriptions, readouts, verdict
 
 FIGURES = {
     "time-series": time_series,

@@ -1,0 +1,1 @@
+"""The display options that a link can hold."""

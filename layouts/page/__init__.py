@@ -1,0 +1,1 @@
+"""The page around the views: its document, bars, controls and dialogs."""
