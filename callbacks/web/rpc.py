@@ -1,4 +1,4 @@
-"""Dash callbacks that answer the page's scripts. `assets/js/mail.js` is the other end."""
+"""Dash callbacks that answer the page's scripts. `assets/js/server/rpc.js` is the other end."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

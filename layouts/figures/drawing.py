@@ -1,4 +1,4 @@
-"""The vocabulary of a figure: styles, marks, labels and axes. `assets/js/scene.js` reads it."""
+"""The vocabulary of a figure: styles, marks, labels and axes. `assets/js/drawing/scene.js` reads it."""
 
 import math
 from collections.abc import Sequence

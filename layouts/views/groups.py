@@ -164,7 +164,7 @@ def stage() -> Element:
 
 
 def panel() -> Element:
-    """The editor. `assets/js/groups.js` makes its tables."""
+    """The editor. `assets/js/views/groups.js` makes its tables."""
     return el(
         "section.grouping",
         el("h2", "Who meets whom"),

@@ -84,7 +84,7 @@ def _change(column: str, then: float, now: float, pinned: Subject, subject: Subj
 
 
 def table() -> Element:
-    """A row for each pin there could be. `assets/js/pins.js` shows those in use."""
+    """A row for each pin there could be. `assets/js/controls/pins.js` shows those in use."""
     rows = [
         el(
             f"tr.pin{index}",

@@ -1,6 +1,6 @@
 // Stands in for `@container stage (width < 32rem)`. The build gives each such rule a twin that
 // applies under `[data-narrower~="32"]`, and this keeps that attribute true.
-import { all, drawn } from "../dom.js";
+import { all, drawn } from "../page/dom.js";
 
 /* global STAGE_WIDTHS */
 

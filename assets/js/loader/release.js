@@ -1,6 +1,6 @@
 // What to do when an answer comes from a replica of another release, as in a rolling update:
 // ask again, and reload once this page's own release seems to be gone.
-import { config } from "../config.js";
+import { config } from "../state/config.js";
 
 // With half the replicas on this release, so many misses in a row are one chance in a million.
 const MISSES = 20;

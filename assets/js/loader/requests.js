@@ -1,5 +1,5 @@
 // Repeats a request that reached the wrong release. Dash calls `fetch` itself, so this wraps it.
-import { config } from "../config.js";
+import { config } from "../state/config.js";
 import { hit, miss } from "./release.js";
 
 // A replica says 409 for another release's routes. One of 1.0 knows only some of them.

@@ -1,0 +1,95 @@
+// The number boxes. The server reads what is typed, so a box and a link accept the same.
+import { all, one, setText } from "../page/dom.js";
+import { checked } from "../server/edits.js";
+import { room, SHARES, withShare } from "../state/shares.js";
+import { change, DEFAULTS, state, subscribe } from "../state/state.js";
+
+/**
+ * A value as a box shows it: seven digits at most, and all of them once the box has the focus.
+ * @param {number | null} value
+ * @param {boolean} whole
+ */
+function written(value, whole) {
+  if (value === null) return "";
+  let short = value;
+  for (let digits = value < 1e-2 ? 3 : 6; !whole; digits++) {
+    short = Number(value.toPrecision(Math.max(digits, Math.ceil(Math.log10(value + 1)))));
+    if (short !== 1 || value === 1) break;
+  }
+  return short > 0 && short < 1e-3 ? short.toExponential() : String(short);
+}
+
+/**
+ * The changes for a typed value, or why it does not fit.
+ * @param {string} name
+ * @param {number} value
+ * @param {string} text
+ * @returns {State | string}
+ */
+function changesFor(name, value, text) {
+  if (!SHARES.includes(name)) return { [name]: value };
+  if (value > room(state, name)) {
+    const other = name === "infected0" ? "recovered0" : "infected0";
+    const rule = `must be at most ${room(state, name)} while ${other} is ${state[other]}`;
+    return `${name} ${rule}, got ${text}.`;
+  }
+  const shares = withShare(state, name, value);
+  // A drag of S(0) always leaves one person infected. A typed value is taken at its word.
+  if (shares[name] === value) return shares;
+  return withShare({ ...state, recovered0: 0 }, "infected0", Number((1 - value).toFixed(15)));
+}
+
+/** @param {HTMLInputElement} box */
+function connect(box) {
+  const name = box.dataset.box ?? "";
+  /** @type {number | null | undefined} */
+  let shown;
+  let typed = false;
+  let turn = 0;
+
+  /** @param {string} message */
+  const complain = (message) => {
+    setText(one(`#${name}-error`), message);
+    box.setAttribute("aria-invalid", String(Boolean(message)));
+  };
+  const show = () => {
+    shown = state[name];
+    typed = false;
+    box.value = written(state[name], document.activeElement === box);
+    complain("");
+  };
+  const commit = async () => {
+    if (!typed) return;
+    const [text, mine] = [box.value.trim(), ++turn];
+    const automatic = DEFAULTS[name] === null && /^(auto|none)?$/i.test(text);
+    const answer = automatic ? { value: null } : await checked(name, text);
+    if (mine !== turn) return;
+    const changes = answer.error?.message ?? changesFor(name, answer.value, text);
+    if (typeof changes === "string") return complain(changes);
+    const stillTyping = box.value.trim() !== text;
+    shown = changes[name];
+    change(changes);
+    if (!stillTyping) show();
+  };
+
+  box.addEventListener("input", () => (typed = true));
+  box.addEventListener("focus", () => {
+    if (!typed) show();
+    box.select();
+  });
+  box.addEventListener("blur", () => (typed ? commit() : show()));
+  box.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") commit();
+    if (event.key === "Escape") show();
+  });
+  document.addEventListener("lab:reset", show);
+  subscribe(() => {
+    if (state[name] === shown) return;
+    turn++;
+    show();
+  });
+}
+
+export function connectBoxes() {
+  all("[data-box]").forEach(connect);
+}

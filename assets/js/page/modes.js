@@ -1,0 +1,66 @@
+// Presenter mode, one plot filling the screen, the embedded view, the theme, and printing.
+import { action, all, one } from "./dom.js";
+import { linkQuery } from "../state/link.js";
+import { redraw, settleNow } from "../drawing/render.js";
+import { change, motion, state, subscribe } from "../state/state.js";
+import { EXPLORING } from "../controls/switches.js";
+import { onSystemTheme } from "../drawing/theme.js";
+
+const narrow = matchMedia("(max-width: 59.99rem)");
+// With the sliders in a strip under the plots, the page fits a smaller window.
+const tiny = matchMedia("(max-width: 39.99rem), (max-height: 29.99rem)");
+
+/** @param {string} name A plot, which goes back to its place if it fills the screen already. */
+export const fillWith = (name) => change({ fill: state.fill === name ? "none" : name });
+
+export function connectModes() {
+  const [root, lab] = [document.documentElement, one("#lab")];
+  let applied = "";
+  const apply = () => {
+    const { present, embed, theme, watch } = state;
+    const fill = EXPLORING.includes(state.view) ? state.fill : "none";
+    if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
+    if (
+      applied ===
+      (applied = [present, embed, fill, theme, watch, narrow.matches, tiny.matches].join())
+    )
+      return;
+    root.dataset.theme = theme;
+    root.classList.toggle("large", present === "on");
+    lab.classList.toggle("presenting", present === "on");
+    lab.classList.toggle("embedded", embed === "on");
+    lab.classList.toggle("filled", fill !== "none");
+    const wide = !tiny.matches && (present === "on" || embed === "on" || fill !== "none");
+    lab.classList.toggle("wide", wide);
+    lab.classList.toggle("stacked", !wide && (narrow.matches || tiny.matches));
+    for (const button of all("[data-action=fill]")) {
+      button.ariaPressed = String(button.dataset.plot === fill);
+      button
+        .closest(".plot")
+        .classList.toggle("filling", button.dataset.plot === (fill === "none" ? watch : fill));
+    }
+    document.dispatchEvent(new Event("lab:mode"));
+    redraw("settle");
+  };
+  subscribe(() => motion || apply());
+  action("fill", (button) => fillWith(button.dataset.plot ?? ""));
+  for (const size of [narrow, tiny]) {
+    size.addEventListener("change", () => lab.classList.contains("printing") || apply());
+  }
+  onSystemTheme(() => redraw("settle"));
+
+  // The plots have to be drawn at the paper's size before the browser takes its picture.
+  window.addEventListener("beforeprint", () => {
+    root.dataset.theme = "light";
+    root.classList.remove("large");
+    lab.classList.remove("presenting", "embedded", "filled", "wide", "stacked");
+    lab.classList.add("printing");
+    document.dispatchEvent(new Event("lab:mode"));
+    settleNow();
+  });
+  window.addEventListener("afterprint", () => {
+    lab.classList.remove("printing");
+    applied = "";
+    apply();
+  });
+}
