@@ -11,7 +11,7 @@ from sir_core.solving.span import YEARS_FROM
 
 
 @dataclass(frozen=True)
-class Subject:
+class ViewModel:
     """The one argument of everything that draws or describes an epidemic."""
 
     solution: Solution

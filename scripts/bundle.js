@@ -42,7 +42,7 @@ buildSync({
   outfile: "assets/lab.min.js",
   format: "esm",
   target: engines,
-  define: { STAGE_WIDTHS: JSON.stringify(styles.stageWidths) },
+  define: { PANE_WIDTHS: JSON.stringify(styles.paneWidths) },
   // Or the licences in assets/vendor would be repeated.
   legalComments: "none",
   // node_modules may be a link, which must not change what is built.

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { generate, parse, walk } from "css-tree";
-import { lower, STAGE_QUERY, VIEWPORT_UNIT } from "./styles.js";
+import { lower, PANE_QUERY, VIEWPORT_UNIT } from "./styles.js";
 import { data, lacking } from "./support.js";
 
 /** A browser that ignores one of these shows the same page, a little less finished. */
@@ -46,7 +46,7 @@ function unitFeature(unit) {
 function featureOf(node, declaration) {
   switch (node.type) {
     case "Atrule":
-      if (node.name === "container" && STAGE_QUERY.test(generate(node.prelude))) return;
+      if (node.name === "container" && PANE_QUERY.test(generate(node.prelude))) return;
       return [`@${node.name}`, atRules[node.name]];
     case "Feature":
       return [`(${node.name})`, atRules.media[node.name]];

@@ -6,8 +6,8 @@ import { clone, generate, parse, walk } from "css-tree";
 import { transform } from "lightningcss";
 import { targets } from "./floor.js";
 
-/** The only container query that assets/js/compat/stage-width.js can stand in for. */
-export const STAGE_QUERY = /^stage\s*\(width\s*<\s*([\d.]+)rem\)$/;
+/** The only container query that assets/js/compat/pane-width.js can stand in for. */
+export const PANE_QUERY = /^pane\s*\(width\s*<\s*([\d.]+)rem\)$/;
 
 /** The units of a phone's changing viewport. */
 export const VIEWPORT_UNIT = /^[dsl](vh|vw)$/;
@@ -31,13 +31,13 @@ function addPlainViewports(tree) {
  * @param {any} tree
  * @returns {number[]} The widths asked about.
  */
-function addStageTwins(tree) {
+function addPaneTwins(tree) {
   const widths = new Set();
   walk(tree, {
     visit: "Atrule",
     leave(query, item, list) {
       const [, width] =
-        (query.name === "container" && generate(query.prelude).match(STAGE_QUERY)) || [];
+        (query.name === "container" && generate(query.prelude).match(PANE_QUERY)) || [];
       if (!width) return;
       widths.add(Number(width));
       const twin = clone(query.block);
@@ -69,7 +69,7 @@ function builtAddress(url) {
 
 /**
  * @param {string} source A sheet of assets/css.
- * @returns {{code: string, stageWidths: number[]}}
+ * @returns {{code: string, paneWidths: number[]}}
  */
 export function lower(source) {
   const { code, warnings } = transform({
@@ -82,6 +82,6 @@ export function lower(source) {
   if (warnings.length) throw new Error(warnings.map(({ message }) => message).join("\n"));
   const tree = parse(code.toString());
   addPlainViewports(tree);
-  const stageWidths = addStageTwins(tree);
-  return { code: generate(tree), stageWidths };
+  const paneWidths = addPaneTwins(tree);
+  return { code: generate(tree), paneWidths };
 }

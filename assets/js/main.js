@@ -19,7 +19,7 @@ import { connectPlayback } from "./controls/playback.js";
 import { connectPortrait } from "./controls/portrait.js";
 import { connectPresets } from "./controls/presets.js";
 import { connectSliders } from "./controls/sliders.js";
-import { openStage } from "./drawing/render.js";
+import { startRendering } from "./drawing/render.js";
 import { change, DEFAULTS } from "./state/state.js";
 import { connectStrip } from "./controls/strip.js";
 import { connectSwitches } from "./controls/switches.js";
@@ -33,7 +33,7 @@ const opening = location.search ? await readLink(location.search.slice(1)) : DEF
 connectSliders();
 connectBoxes();
 connectSwitches();
-openStage();
+startRendering();
 connectModes();
 // Overlays apply in this order.
 connectPlayback();

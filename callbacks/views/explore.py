@@ -5,7 +5,7 @@ from callbacks.link import Link
 from callbacks.views import pins
 from layouts import exports
 from layouts.figures.drawing import Json
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.views import frame as view
 from sir_core import SensitiveError
 from sir_core.arrays import Array
@@ -21,7 +21,7 @@ def frame(opened: Link, *, at_rest: bool) -> Json:
         # The kind of behaviour can still be shown, with a warning in place of the digits.
         solution, sensitive_after = sketch(scenario), error.day
     return view.frame(
-        Subject(solution, opened.display, pins.solved(opened, solution.days), sensitive_after),
+        ViewModel(solution, opened.display, pins.solved(opened, solution.days), sensitive_after),
         at_rest=at_rest,
     )
 

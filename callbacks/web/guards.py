@@ -58,7 +58,7 @@ def _explain(error: HTTPException) -> flask.Response:
 
 
 def _check_callback(callbacks: dict[str, Any], request: flask.Request) -> None:
-    """The page sends only one shape of request: a few texts, to one known mailbox.
+    """The page sends only one shape of request: a few texts, to one known channel.
 
     Only what this app's callbacks depend on is checked, since a later Dash may send more.
     """

@@ -14,7 +14,7 @@ Handler = Callable[..., Sequence[Any]]
 def answer(
     app: dash.Dash, name: str, fields: Sequence[str], fills: Sequence[str] = ()
 ) -> Callable[[Handler], Handler]:
-    """Call the handler with the texts `fields` of each message to the mailbox `name`.
+    """Call the handler with the texts `fields` of each message to the channel `name`.
 
     It returns a reply for the script, and then the children of each element in `fills`.
     """

@@ -6,7 +6,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, style
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, percent
 from sir_core.solving import approximations
 
@@ -27,12 +27,12 @@ _REBUILT_POINTS = 24
 _TOP = 3
 
 
-def draw_interventions(subject: Subject, drawing: Drawing) -> None:
+def draw_interventions(shown: ViewModel, drawing: Drawing) -> None:
     """A band for each distancing period, a line for each campaign, and the capacity."""
-    scenario, days, gap = subject.scenario, subject.solution.days, math.nan
-    if not (scenario.distancing or scenario.vaccinate or subject.display.capacity):
+    scenario, days, gap = shown.scenario, shown.solution.days, math.nan
+    if not (scenario.distancing or scenario.vaccinate or shown.display.capacity):
         return
-    high = 0.9 if subject.display.scale == "linear" else 0.3
+    high = 0.9 if shown.display.scale == "linear" else 0.3
     periods = [period for period in scenario.distancing if period.start < days]
     if periods:
         outline = [
@@ -50,14 +50,14 @@ def draw_interventions(subject: Subject, drawing: Drawing) -> None:
         drawing.add("campaigns", lines, [-1, _TOP, gap] * len(campaigns))
     for day, share in campaigns:
         drawing.note("campaigns", f"{percent(share)} of S vaccinated", day, high)
-    if capacity := subject.display.capacity:
+    if capacity := shown.display.capacity:
         drawing.add("capacity", (0, days), (capacity, capacity))
-        drawing.label("capacity", f"capacity: {capacity_report(subject)}", 0.85)
+        drawing.label("capacity", f"capacity: {capacity_report(shown)}", 0.85)
 
 
-def capacity_report(subject: Subject) -> str:
+def capacity_report(shown: ViewModel) -> str:
     """How long I stays above the hospitals' capacity."""
-    days = subject.days_above_capacity
+    days = shown.days_above_capacity
     if days is None:
         return ""
     if days == math.inf:
@@ -65,10 +65,10 @@ def capacity_report(subject: Subject) -> str:
     return f"exceeded for {duration(days)}" if days else "never exceeded"
 
 
-def draw_overlays(subject: Subject, drawing: Drawing) -> None:
+def draw_overlays(shown: ViewModel, drawing: Drawing) -> None:
     """The optional curves of the mathematics panel."""
-    solution, wanted = subject.solution, subject.display.overlay
-    if "growth" in wanted and subject.scenario.infected0:
+    solution, wanted = shown.solution, shown.display.overlay
+    if "growth" in wanted and shown.scenario.infected0:
         drawing.add("early", solution.t, approximations.early_exponential(solution))
         drawing.label("early", "early exponential", 0.7)
     if "tail" in wanted and (tail := approximations.tail_exponential(solution)) is not None:
@@ -77,9 +77,9 @@ def draw_overlays(subject: Subject, drawing: Drawing) -> None:
     if "incidence" in wanted:
         drawing.add("incidence", solution.t, solution.incidence)
         drawing.label("incidence", "new infections a day", 0.25)
-    if "deaths" in wanted and subject.scenario.fatality:
+    if "deaths" in wanted and shown.scenario.fatality:
         drawing.add("deaths", solution.t, solution.death_rate)
         drawing.label("deaths", "deaths a day", 0.4)
-    if "rebuilt" in wanted and (form := sir_core.one_equation(subject.scenario)):
+    if "rebuilt" in wanted and (form := sir_core.one_equation(shown.scenario)):
         t = np.linspace(0, solution.days, _REBUILT_POINTS + 1)
         drawing.add("rebuilt", np.tile(t, 3), np.concatenate(form.rebuild(t)))

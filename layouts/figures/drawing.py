@@ -1,11 +1,11 @@
-"""The vocabulary of a figure: styles, marks, labels and axes. `assets/js/drawing/scene.js` reads it."""
+"""The vocabulary of a figure: styles, marks, labels and axes. `scene.js` reads it."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from sir_core.arrays import Array
 
 Numbers = Array | Sequence[float]
@@ -45,35 +45,35 @@ class Drawing:
         self.labels.append({"text": text, "role": role, "along": along, **placing})
 
 
-def amount_axis(subject: Subject, title: str, low: float = -0.02) -> Json:
+def amount_axis(shown: ViewModel, title: str, low: float = -0.02) -> Json:
     """A linear axis from nobody to everyone, in shares or people."""
     axis: Json = {"title": title, "range": (low, 1.03)}
-    if subject.in_people:
-        return axis | {"factor": subject.scenario.population}
+    if shown.in_people:
+        return axis | {"factor": shown.scenario.population}
     return axis | {"format": "~%"}
 
 
-def log_axis(subject: Subject, title: str) -> Json:
+def log_axis(shown: ViewModel, title: str) -> Json:
     """A logarithmic axis that reaches below one person, and below the start."""
-    lowest = min(1 / subject.scenario.population, subject.scenario.infected0 or 1, 0.01)
+    lowest = min(1 / shown.scenario.population, shown.scenario.infected0 or 1, 0.01)
     lowest = max(lowest / 20, 1e-30)
-    ticks = _decades(subject, lowest, most=8)
-    return amount_axis(subject, title) | {"range": (lowest, 2), "log": True, "ticks": ticks}
+    ticks = _decades(shown, lowest, most=8)
+    return amount_axis(shown, title) | {"range": (lowest, 2), "log": True, "ticks": ticks}
 
 
-def stretched_axis(subject: Subject, title: str, knee: float) -> Json:
+def stretched_axis(shown: ViewModel, title: str, knee: float) -> Json:
     """An axis that is linear below `knee` and logarithmic above, so it shows both 0 and 1e-4."""
     knee = max(knee, 1e-12)
-    ticks = [(0.0, "0"), *_decades(subject, 1.5 * knee, most=4)]
+    ticks = [(0.0, "0"), *_decades(shown, 1.5 * knee, most=4)]
     if len(ticks) < 4:
-        ticks = [(share, subject.tick(share)) for share in (0, 0.05, 0.1, 0.25, 0.5, 1)]
+        ticks = [(share, shown.tick(share)) for share in (0, 0.05, 0.1, 0.25, 0.5, 1)]
     low = -knee * math.sinh(0.03 * math.asinh(1 / knee))
     return {"title": title, "range": (low, 1.1), "knee": knee, "ticks": ticks}
 
 
-def _decades(subject: Subject, lowest: float, most: int) -> list[tuple[float, str]]:
-    whole = subject.scenario.population if subject.in_people else 1
+def _decades(shown: ViewModel, lowest: float, most: int) -> list[tuple[float, str]]:
+    whole = shown.scenario.population if shown.in_people else 1
     top, bottom = math.floor(math.log10(whole)), math.ceil(math.log10(lowest * whole))
     step = max(math.ceil((top - bottom + 1) / most), 1)
     shares = [10.0**power / whole for power in range(top, bottom - 1, -step)]
-    return [(share, subject.tick(share)) for share in shares]
+    return [(share, shown.tick(share)) for share in shares]

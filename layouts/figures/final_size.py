@@ -7,7 +7,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, style
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import reproduction
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
@@ -35,16 +35,16 @@ STYLES = {
 }
 
 
-def axes(subject: Subject) -> Json:
+def axes(shown: ViewModel) -> Json:
     """Axes with room to either side of the current ℛ₀."""
-    basic = subject.summary.basic_reproduction_number
-    pinned = [solution.summary.basic_reproduction_number for _, solution in subject.pins]
+    basic = shown.summary.basic_reproduction_number
+    pinned = [solution.summary.basic_reproduction_number for _, solution in shown.pins]
     basic = max([basic, *(number for number in pinned if number < math.inf)])
-    if (threshold := _persistence(subject.scenario)) < 200:
+    if (threshold := _persistence(shown.scenario)) < 200:
         basic = max(basic, threshold)
     return {
         "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
-        "y": amount_axis(subject, "Ever infected", -0.03) | {"pad_right": subject.scenario.renews},
+        "y": amount_axis(shown, "Ever infected", -0.03) | {"pad_right": shown.scenario.renews},
     }
 
 
@@ -59,25 +59,25 @@ def _reach(wanted: float) -> float:
     )
 
 
-def draw(subject: Subject) -> Drawing:
+def draw(shown: ViewModel) -> Drawing:
     """The marks and labels for this solution."""
-    scenario, drawing = subject.scenario, Drawing()
-    basic = min(subject.summary.basic_reproduction_number, 1e30)
+    scenario, drawing = shown.scenario, Drawing()
+    basic = min(shown.summary.basic_reproduction_number, 1e30)
     grid, final, herd, overshoot = _curves(
         scenario.susceptible0, scenario.infected0, scenario.recovered0
     )
     size = closed_epidemic(scenario).final_size
     drawing.add("current-line", (basic, basic), (0, size))
-    text = f"ℛ₀ = {reproduction(subject.summary.basic_reproduction_number)}"
+    text = f"ℛ₀ = {reproduction(shown.summary.basic_reproduction_number)}"
     role = "current" if scenario.closed else "single-point"
     drawing.point(role, basic, size, text, bold=True, beyond=f"{text} →")
     if basic > _NARROWEST:
-        drawing.keep_in_sight = (basic, _reach(3 * subject.summary.basic_reproduction_number))
+        drawing.keep_in_sight = (basic, _reach(3 * shown.summary.basic_reproduction_number))
     if scenario.closed:
         drawing.add("final", grid, final)
         drawing.add("herd", grid, herd)
         if scenario.intervenes:
-            drawing.point("managed", basic, subject.summary.final_size or 0, "with interventions")
+            drawing.point("managed", basic, shown.summary.final_size or 0, "with interventions")
         drawing.label(
             "final", "without interventions" if scenario.intervenes else "final size", 0.9
         )
@@ -93,7 +93,7 @@ def draw(subject: Subject) -> Drawing:
         without = "births" if scenario.mu else "waning" if scenario.omega else "seasons"
         drawing.label("single", f"one outbreak, without {without}", 0.85)
         if scenario.renews:
-            _draw_endemic(subject, drawing, basic)
+            _draw_endemic(shown, drawing, basic)
     return drawing
 
 
@@ -114,9 +114,9 @@ def _curves(
     return grid, final, herd, outline
 
 
-def _draw_endemic(subject: Subject, drawing: Drawing, basic: float) -> None:
+def _draw_endemic(shown: ViewModel, drawing: Drawing, basic: float) -> None:
     """The endemic level is far smaller, so it has its own scale, which follows μ and γ live."""
-    scenario = subject.scenario
+    scenario = shown.scenario
     top = max(endemic_ceiling(scenario), 1e-300)
     threshold = _persistence(scenario)
     grid = np.union1d(_GRID, threshold * _NEAR_THRESHOLD[4:])
@@ -131,8 +131,8 @@ def _draw_endemic(subject: Subject, drawing: Drawing, basic: float) -> None:
     if threshold < _WIDEST:
         name = "persists above" if scenario.omega else "1/(1−ρ) ="
         drawing.point("endemic-threshold", threshold, 0, f"{name} {reproduction(threshold)}")
-    whole = scenario.population if subject.in_people else 1
+    whole = scenario.population if shown.in_people else 1
     step = round_up(top * whole / 4) / whole
     for level in np.arange(int(top / step) + 1) * step:
-        text = subject.tick(float(level))
+        text = shown.tick(float(level))
         drawing.labels.append({"text": text, "role": "endemic", "margin": float(level / top)})

@@ -4,7 +4,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, style
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import number
 
 STYLES = {
@@ -16,13 +16,11 @@ STYLES = {
 _ALONG = np.linspace(0, 1.25, 60)
 
 
-def axes(subject: Subject) -> Json:
+def axes(shown: ViewModel) -> Json:
     """Axes around the hump of f and its root."""
-    form = sir_core.one_equation(subject.scenario)
+    form = sir_core.one_equation(shown.scenario)
     root, height = (
-        (form.root, subject.summary.peak_infected / subject.scenario.susceptible0)
-        if form
-        else (1, 1)
+        (form.root, shown.summary.peak_infected / shown.scenario.susceptible0) if form else (1, 1)
     )
     return {
         "x": {"title": "u", "range": (0, 1.3 * root)},
@@ -30,9 +28,9 @@ def axes(subject: Subject) -> Json:
     }
 
 
-def draw(subject: Subject) -> Drawing:
+def draw(shown: ViewModel) -> Drawing:
     """The curve and its root, where the reduced form holds."""
-    drawing, form = Drawing(), sir_core.one_equation(subject.scenario)
+    drawing, form = Drawing(), sir_core.one_equation(shown.scenario)
     if form:
         u = form.root * _ALONG
         drawing.add("zero", (0, 100 * form.root), (0, 0))

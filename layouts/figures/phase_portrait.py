@@ -4,7 +4,7 @@ import numpy as np
 
 import sir_core
 from layouts.figures.drawing import Drawing, Json, amount_axis, stretched_axis, style
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from sir_core.arrays import Array
 
 # The long side has many points because a stretched axis bends it.
@@ -50,44 +50,44 @@ STYLES = {
 }
 
 
-def axes(subject: Subject) -> Json:
+def axes(shown: ViewModel) -> Json:
     """Linear axes, stretched near 0 where the orbit or the spiral would otherwise be lost."""
-    x, y = amount_axis(subject, "Susceptible S"), amount_axis(subject, "Infected I", -0.04)
-    endemic, peak = subject.mean_endemic, subject.summary.peak_infected
+    x, y = amount_axis(shown, "Susceptible S"), amount_axis(shown, "Infected I", -0.04)
+    endemic, peak = shown.mean_endemic, shown.summary.peak_infected
     size = endemic.infected if endemic else peak
     if 0 < size < (0.06 if endemic else 0.02):
-        y = stretched_axis(subject, "Infected I (stretched)", size / 3)
+        y = stretched_axis(shown, "Infected I (stretched)", size / 3)
     if endemic and endemic.susceptible < 0.15:
-        x = stretched_axis(subject, "Susceptible S (stretched)", max(endemic.susceptible, 0.05))
+        x = stretched_axis(shown, "Susceptible S (stretched)", max(endemic.susceptible, 0.05))
     return {"x": x, "y": y}
 
 
-def hint(subject: Subject) -> str:
+def hint(shown: ViewModel) -> str:
     """A few words beside the title."""
-    if subject.projected:
-        return f"a projection: {'E' if subject.scenario.sigma else 'the season'} is not shown"
+    if shown.projected:
+        return f"a projection: {'E' if shown.scenario.sigma else 'the season'} is not shown"
     return "click to start there"
 
 
-def draw(subject: Subject) -> Drawing:
+def draw(shown: ViewModel) -> Drawing:
     """The marks and labels for this solution."""
-    solution, scenario, summary = subject.solution, subject.scenario, subject.summary
+    solution, scenario, summary = shown.solution, shown.scenario, shown.summary
     drawing = Drawing()
     drawing.add("orbit", solution.S, solution.I)
     if scenario.intervenes:
-        _draw_breaks(subject, drawing)
-    if not subject.projected:
-        (_draw_flow if scenario.renews else _draw_orbits)(subject, drawing)
-    (_draw_points if scenario.renews else _draw_line)(subject, drawing)
+        _draw_breaks(shown, drawing)
+    if not shown.projected:
+        (_draw_flow if scenario.renews else _draw_orbits)(shown, drawing)
+    (_draw_points if scenario.renews else _draw_line)(shown, drawing)
     drawing.point("start", scenario.susceptible0, scenario.infected0, "start")
-    if 0 < summary.peak_time < (subject.sensitive_after or np.inf):
+    if 0 < summary.peak_time < (shown.sensitive_after or np.inf):
         drawing.point("peak", summary.peak_susceptible, summary.peak_infected, "peak")
     return drawing
 
 
-def _draw_breaks(subject: Subject, drawing: Drawing) -> None:
+def _draw_breaks(shown: ViewModel, drawing: Drawing) -> None:
     """The orbit in pieces: a campaign makes it jump, and distancing puts it on another course."""
-    solution, scenario = subject.solution, subject.scenario
+    solution, scenario = shown.solution, shown.scenario
     stretches = [stretch for stretch in scenario.stretches if stretch.start <= solution.days]
     firsts = np.searchsorted(solution.t, [stretch.start for stretch in stretches]).tolist()
     points = np.array([solution.S, solution.I])
@@ -104,12 +104,12 @@ def _draw_breaks(subject: Subject, drawing: Drawing) -> None:
     drawing.label("jumps", "vaccination", 0.5)
 
 
-def _draw_orbits(subject: Subject, drawing: Drawing) -> None:
-    solution, scenario = subject.solution, subject.scenario
+def _draw_orbits(shown: ViewModel, drawing: Drawing) -> None:
+    solution, scenario = shown.solution, shown.scenario
     drawing.add("family", *map(_with_gaps, sir_core.orbit_family(scenario)))
     unfinished = (
-        solution.I[-1] > 0.005 * subject.summary.peak_infected
-        or subject.summary.peak_time > solution.days
+        solution.I[-1] > 0.005 * shown.summary.peak_infected
+        or shown.summary.peak_time > solution.days
     )
     if unfinished and scenario.stretches[-1].start <= solution.days:
         rest = sir_core.orbits(scenario, [(float(solution.S[-1]), float(solution.I[-1]))])
@@ -118,11 +118,11 @@ def _draw_orbits(subject: Subject, drawing: Drawing) -> None:
         drawing.add("beyond", [float(solution.S[-1])] * 2, [float(solution.I[-1])] * 2)
 
 
-def _draw_line(subject: Subject, drawing: Drawing) -> None:
-    scenario = subject.scenario
+def _draw_line(shown: ViewModel, drawing: Drawing) -> None:
+    scenario = shown.scenario
     end = (
-        subject.summary.final_susceptible or 0.0,
-        0.0 if scenario.gamma else subject.summary.peak_infected,
+        shown.summary.final_susceptible or 0.0,
+        0.0 if scenario.gamma else shown.summary.peak_infected,
     )
     threshold = sir_core.threshold_susceptible(scenario)
     if threshold > 0:
@@ -135,19 +135,19 @@ def _draw_line(subject: Subject, drawing: Drawing) -> None:
         drawing.label("threshold", "S = 1/ℛ₀", 1)
     if scenario.infected0 and scenario.closed:
         drawing.point("end", *end, "end")
-    if subject.display.point is not None:
-        drawing.point("chosen", subject.display.point, 0, subject.equilibria[0].stability)
+    if shown.display.point is not None:
+        drawing.point("chosen", shown.display.point, 0, shown.equilibria[0].stability)
 
 
-def _draw_points(subject: Subject, drawing: Drawing) -> None:
-    for point in reversed(subject.equilibria):
+def _draw_points(shown: ViewModel, drawing: Drawing) -> None:
+    for point in reversed(shown.equilibria):
         role = "stable-point" if point.stable else "unstable-point"
         name = "endemic" if point.kind == "endemic" else "disease-free"
         drawing.point(role, point.susceptible, point.infected, f"{name}, {point.stability}")
 
 
-def _draw_flow(subject: Subject, drawing: Drawing) -> None:
-    scenario = subject.scenario
+def _draw_flow(shown: ViewModel, drawing: Drawing) -> None:
+    scenario = shown.scenario
     drawing.add("field", _FIELD_S, _FIELD_I, *sir_core.flow(scenario, _FIELD_S, _FIELD_I))
     nullclines = sir_core.nullclines(scenario)
     for role, curve, text, along in (

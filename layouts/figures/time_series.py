@@ -5,7 +5,7 @@ import numpy as np
 import sir_core
 from layouts.figures import additions
 from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import compact
 from sir_core.arrays import round_up
 from sir_core.model.parameters import DAYS_PER_YEAR
@@ -32,33 +32,33 @@ STYLES = {
 }
 
 
-def axes(subject: Subject) -> Json:
+def axes(shown: ViewModel) -> Json:
     """Axes that fit this solution."""
-    title = "People" if subject.in_people else "Share of the population"
-    time: Json = {"title": "Days", "range": (-0.006 * subject.solution.days, subject.solution.days)}
-    if subject.in_years:
+    title = "People" if shown.in_people else "Share of the population"
+    time: Json = {"title": "Days", "range": (-0.006 * shown.solution.days, shown.solution.days)}
+    if shown.in_years:
         time |= {"title": "Years", "factor": 1 / DAYS_PER_YEAR}
-    highest = float(subject.solution.effective_reproduction_number.max())
+    highest = float(shown.solution.effective_reproduction_number.max())
     top = round_up(max(1.25 * highest, 2), (1, 2, 3, 4, 6, 8)) if highest < 1e6 else 4
     ticks = [(tick, compact(tick)) for tick in ((0, 1, top) if top <= 4 else (0, top / 2, top))]
-    logarithmic = subject.display.scale == "log"
+    logarithmic = shown.display.scale == "log"
     return {
         "x": time,
-        "y": log_axis(subject, title) if logarithmic else amount_axis(subject, title, -0.01),
+        "y": log_axis(shown, title) if logarithmic else amount_axis(shown, title, -0.01),
         "strip": {"title": "ℛₑ(t)", "range": (-0.03 * top, top), "ticks": ticks},
     }
 
 
-def draw(subject: Subject) -> Drawing:
+def draw(shown: ViewModel) -> Drawing:
     """The marks and labels for this solution."""
-    solution, scenario, summary = subject.solution, subject.scenario, subject.summary
+    solution, scenario, summary = shown.solution, shown.scenario, shown.summary
     t, span, drawing = solution.t, (0, solution.days), Drawing()
     drawing.add("susceptible", t, solution.S)
     drawing.add("infected", t, solution.I)
     drawing.add("recovered", t, solution.R)
     threshold = sir_core.threshold_susceptible(scenario)
-    if summary.peak_time <= (subject.sensitive_after or solution.days) and scenario.infected0:
-        text = f"peak {subject.amount(summary.peak_infected)}"
+    if summary.peak_time <= (shown.sensitive_after or solution.days) and scenario.infected0:
+        text = f"peak {shown.amount(summary.peak_infected)}"
         drawing.point("peak", summary.peak_time, summary.peak_infected, text)
     drawing.label("infected", "Infected I", 0.42, bold=True)
     drawing.label("susceptible", "Susceptible S", 0.12, bold=True)
@@ -70,27 +70,27 @@ def draw(subject: Subject) -> Drawing:
         if on:
             drawing.add(role, t, values)
             drawing.label(role, text, 0.25 if role == "exposed" else 0.9, bold=True)
-    additions.draw_interventions(subject, drawing)
-    additions.draw_overlays(subject, drawing)
+    additions.draw_interventions(shown, drawing)
+    additions.draw_overlays(shown, drawing)
     if 0 < threshold <= 1 and not scenario.seasonality:
         drawing.add("threshold", span, (threshold, threshold))
         drawing.label("threshold", "threshold S = 1/ℛ₀", 0.87)
-    if subject.display.scale == "log":
+    if shown.display.scale == "log":
         drawing.add("one-person", span, (1 / scenario.population,) * 2)
         drawing.label("one-person", "one person", 0.9)
-    _draw_strip(subject, drawing)
+    _draw_strip(shown, drawing)
     return drawing
 
 
-def _draw_strip(subject: Subject, drawing: Drawing) -> None:
-    solution, summary = subject.solution, subject.summary
+def _draw_strip(shown: ViewModel, drawing: Drawing) -> None:
+    solution, summary = shown.solution, shown.summary
     drawing.add("one", (0, solution.days), (1, 1))
     if summary.basic_reproduction_number > 1e30:
         drawing.label("one", "ℛₑ is infinite: nobody recovers", 0.5)
         return
     drawing.add("effective", solution.t, solution.effective_reproduction_number)
-    jumps = [stretch.start for stretch in subject.scenario.stretches]
-    if subject.scenario.sigma:
+    jumps = [stretch.start for stretch in shown.scenario.stretches]
+    if shown.scenario.sigma:
         # The wait in E puts the peak after the crossing, which is marked to the nearest sample.
         falls = np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)
         days = [

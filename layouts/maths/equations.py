@@ -4,7 +4,7 @@ import math
 from typing import cast
 
 from layouts.maths.markup import coloured, formula, line, note
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import number
 from sir_core import Scenario
 from sir_core.model.flows import Flow, Notation, compartments, flows
@@ -80,11 +80,11 @@ def _equation(name: str, active: list[Flow], scenario: Scenario, notation: str) 
     )
 
 
-def section(subject: Subject) -> str:
+def section(shown: ViewModel) -> str:
     """The diagram, the equations, and what the notation means."""
-    scenario, notation = subject.scenario, subject.display.notation
+    scenario, notation = shown.scenario, shown.display.notation
     remarks = []
-    if notation == "rescaled" and not 0 < subject.summary.basic_reproduction_number < math.inf:
+    if notation == "rescaled" and not 0 < shown.summary.basic_reproduction_number < math.inf:
         notation = "shares"
         remarks.append("Rescaling time needs an ℛ₀ that is above 0 and finite.")
     active = flows(scenario, cast(Notation, notation))

@@ -3,7 +3,7 @@
 from layouts.maths import equations, results, stability
 from layouts.page.controls import control, fold, switch, tick_box
 from layouts.page.elements import Element, button, el
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 
 _SECTIONS = {
     "equations": equations.section,
@@ -14,9 +14,9 @@ _SECTIONS = {
 }
 
 
-def contents(subject: Subject) -> dict[str, str]:
+def contents(shown: ViewModel) -> dict[str, str]:
     """The HTML of each section."""
-    return {name: section(subject) for name, section in _SECTIONS.items()}
+    return {name: section(shown) for name, section in _SECTIONS.items()}
 
 
 def panel() -> Element:

@@ -4,7 +4,7 @@ import math
 
 import sir_core
 from layouts.maths.markup import fact, formula, line, note
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.solving import approximations
@@ -13,9 +13,9 @@ R0 = r"\mathcal{R}_0"
 RE = r"\mathcal{R}_e(0)"
 
 
-def reproduction_numbers(subject: Subject) -> str:
+def reproduction_numbers(shown: ViewModel) -> str:
     """The three numbers that courses all call "R0"."""
-    scenario, summary = subject.scenario, subject.summary
+    scenario, summary = shown.scenario, shown.summary
     basic = r"\frac{\beta}{\gamma+\mu}" if scenario.mu else r"\frac{\beta}{\gamma}"
     basic += r"\frac{\sigma}{\sigma+\mu}" if scenario.mu and scenario.sigma else ""
     unvaccinated = r"(1-\frac{\rho\mu}{\mu+\omega})" if scenario.omega else r"(1-\rho)"
@@ -44,9 +44,9 @@ def reproduction_numbers(subject: Subject) -> str:
     )
 
 
-def section(subject: Subject) -> str:
+def section(shown: ViewModel) -> str:
     """The closed forms that hold for this scenario."""
-    scenario, summary = subject.scenario, subject.summary
+    scenario, summary = shown.scenario, shown.summary
     if not 0 < summary.basic_reproduction_number < math.inf:
         return note("These formulas need an ℛ₀ that is above 0 and finite.")
     if scenario.seasonality:
@@ -73,14 +73,14 @@ def section(subject: Subject) -> str:
         ),
     ]
     if scenario.closed and scenario.infected0 and scenario.susceptible0:
-        facts += _outbreak(subject)
+        facts += _outbreak(shown)
     elif not scenario.closed:
-        facts += _long_run(subject)
+        facts += _long_run(shown)
     return "".join(facts)
 
 
-def _outbreak(subject: Subject) -> list[str]:
-    epidemic = closed_epidemic(subject.scenario)
+def _outbreak(shown: ViewModel) -> list[str]:
+    epidemic = closed_epidemic(shown.scenario)
     peak = percent(epidemic.peak_infected)
     height = (
         formula(rf"I = 1 - R(0) - \frac{{1 + \ln {RE}}}{{{R0}}} = @peak", peak=peak)
@@ -99,7 +99,7 @@ def _outbreak(subject: Subject) -> list[str]:
             "Final size", formula(r"1 - R(0) - S_\infty = @size", size=percent(epidemic.final_size))
         ),
     ]
-    if subject.scenario.sigma:
+    if shown.scenario.sigma:
         facts[:2] = [
             note("With latency the path and the peak have no closed form. The end is unchanged.")
         ]
@@ -110,27 +110,27 @@ def _outbreak(subject: Subject) -> list[str]:
                 formula(rf"1/{R0} - S_\infty = @over", over=percent(epidemic.overshoot)),
             )
         )
-    if subject.scenario.intervenes:
+    if shown.scenario.intervenes:
         facts.insert(
             0, note("The next formulas assume no interventions. The headline numbers include them.")
         )
-    tail = approximations.tail_rate(subject.solution) or 0.0
+    tail = approximations.tail_rate(shown.solution) or 0.0
     title = "The tail’s decay, per day" + (
-        ", after the interventions" if subject.scenario.intervenes else ""
+        ", after the interventions" if shown.scenario.intervenes else ""
     )
     return [
         *facts,
         fact(
             title,
             formula(
-                "@tail" if subject.scenario.sigma else r"\gamma - \beta S_\infty = @tail", tail=tail
+                "@tail" if shown.scenario.sigma else r"\gamma - \beta S_\infty = @tail", tail=tail
             ),
         ),
     ]
 
 
-def _long_run(subject: Subject) -> list[str]:
-    scenario, summary = subject.scenario, subject.summary
+def _long_run(shown: ViewModel) -> list[str]:
+    scenario, summary = shown.scenario, shown.summary
     endemic, births_alone = (
         sir_core.endemic_equilibrium(scenario),
         not (scenario.omega or scenario.sigma),
@@ -160,15 +160,15 @@ def _long_run(subject: Subject) -> list[str]:
     return [*facts, note("There is no final size: infections never stop.")]
 
 
-def one_equation(subject: Subject) -> str:
+def one_equation(shown: ViewModel) -> str:
     """The reduced form, or why there is none."""
-    form = sir_core.one_equation(subject.scenario)
+    form = sir_core.one_equation(shown.scenario)
     if form is None:
         return note(
             "This form needs no births, interventions or further biology, and β, γ, S(0) "
             "and I(0) above 0."
         )
-    effective = reproduction(subject.summary.effective_reproduction_number)
+    effective = reproduction(shown.summary.effective_reproduction_number)
     return "".join(
         (
             line(
@@ -189,7 +189,7 @@ def one_equation(subject: Subject) -> str:
             ),
             fact(
                 "The root of f gives the final size",
-                formula(f"u^* / {R0} = @size", size=percent(subject.summary.final_size or 0)),
+                formula(f"u^* / {R0} = @size", size=percent(shown.summary.final_size or 0)),
             ),
         )
     )

@@ -1,15 +1,15 @@
 """Each equilibrium with its Jacobian, its eigenvalues and its kind."""
 
 from layouts.maths.markup import formula, line, note
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import number, percent
 from sir_core import Equilibrium
 
 
-def section(subject: Subject) -> str:
+def section(shown: ViewModel) -> str:
     """The equilibria of this scenario. Without births, the chosen point of the line."""
-    closed = not subject.scenario.renews
-    parts = [_point(point, closed) for point in subject.equilibria]
+    closed = not shown.scenario.renews
+    parts = [_point(point, closed) for point in shown.equilibria]
     if closed:
         parts.append(
             note(
@@ -17,9 +17,9 @@ def section(subject: Subject) -> str:
                 "which gives the eigenvalue 0; the one that matters has the sign of βS − γ."
             )
         )
-    if subject.scenario.seasonality:
+    if shown.scenario.seasonality:
         parts.append(note("The Jacobian is for the mean β, and the stability for a whole year."))
-    if subject.scenario.intervenes:
+    if shown.scenario.intervenes:
         parts.append(note("These hold once the interventions are over."))
     return "".join(parts)
 

@@ -3,7 +3,7 @@
 import segno
 
 from layouts.page.controls import control, switch
-from layouts.page.elements import Child, Element, button, el, mailbox
+from layouts.page.elements import Child, Element, button, channel, el
 from layouts.views import chance, explore, fit, groups
 from sir_core import InputError
 
@@ -73,7 +73,7 @@ def dialogs() -> list[Element]:
                 _copyable("share-embed", "For a course page", "Copy the iframe", 5),
             ),
         ),
-        *mailbox("qr"),
+        *channel("qr"),
     )
     pictures = [
         el(
@@ -127,7 +127,7 @@ def dialogs() -> list[Element]:
             ),
         ),
         el("p.error", id="export-error", role="alert"),
-        *mailbox("export"),
+        *channel("export"),
     )
     rows = [
         el("tr", el("th", keys, scope="row"), el("td", does)) for keys, does in SHORTCUTS.items()

@@ -74,6 +74,6 @@ def html_table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Elemen
     return el("table.numbers", dangerouslySetInnerHTML={"__html": table_markup(headings, rows)})
 
 
-def mailbox(name: str) -> list[Element]:
+def channel(name: str) -> list[Element]:
     """The two ends of a conversation with a Dash callback: `name-ask` and `name-reply`."""
     return [el("span", id=f"{name}-{end}", hidden=True) for end in ("ask", "reply")]

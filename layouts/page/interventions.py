@@ -1,4 +1,4 @@
-"""The editor for distancing periods and campaigns. `assets/js/controls/interventions.js` fills it."""
+"""The editor for distancing periods and campaigns. `interventions.js` fills it."""
 
 from layouts.page.controls import control, fold
 from layouts.page.elements import Child, Element, button, el, slot

@@ -65,10 +65,10 @@ def frame(
     return {"span": smooth.days, "plots": plots, "texts": texts, "html": {"luck": table + notes}}
 
 
-def stage() -> Element:
+def pane() -> Element:
     """The plots, and the numbers beside them."""
     again = button("Run again", "reseed", ".primary", id="reseed")
-    return common.stage("chance", TITLES, el("div", data_html="luck"), again)
+    return common.pane("chance", TITLES, el("div", data_html="luck"), again)
 
 
 def panel() -> Element:

@@ -1,4 +1,4 @@
-"""What the Fit, Groups and Chance views share: the shape of their stage, and some words."""
+"""What the Fit, Groups and Chance views share: the shape of their pane, and some words."""
 
 from collections.abc import Mapping
 
@@ -17,7 +17,7 @@ _SETTINGS = {
 }
 
 
-def stage(view: str, titles: Mapping[str, str], result: Child, tool: Child = None) -> Element:
+def pane(view: str, titles: Mapping[str, str], result: Child, tool: Child = None) -> Element:
     """A sentence, a main plot with a `tool` beside its title, and a second plot beside `result`."""
     (main, main_title), (second, second_title) = titles.items()
     words = el(".words", slot("p.verdict", "verdict"), slot("p.caveat", "caveat"))
@@ -27,7 +27,7 @@ def stage(view: str, titles: Mapping[str, str], result: Child, tool: Child = Non
         el(".result", result),
     )
     return el(
-        f".stage.{view}",
+        f".pane.{view}",
         el("section.story", words, slot("p.caption", "caption"), aria_label="What happens"),
         el("section.plots", *plots, aria_label="Plots"),
         data_when=f"view={view}",

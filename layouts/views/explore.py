@@ -80,6 +80,6 @@ def _plots() -> Element:
     )
 
 
-def stage() -> Element:
+def pane() -> Element:
     """All of it."""
-    return el(".stage.explore", _story(), _plots(), data_when="view=explore,lessons")
+    return el(".pane.explore", _story(), _plots(), data_when="view=explore,lessons")

@@ -8,7 +8,7 @@ from layouts.figures import counts
 from layouts.figures.drawing import Drawing, Json
 from layouts.options.table import CHOICES, NUMBERS
 from layouts.page.controls import control, fold, menu, tick_box
-from layouts.page.elements import Child, Element, button, el, html_table, mailbox, slot
+from layouts.page.elements import Child, Element, button, channel, el, html_table, slot
 from layouts.views import common
 from layouts.words import readouts
 from layouts.words.descriptions import caption
@@ -71,17 +71,17 @@ def empty_frame(scenario: Scenario) -> Json:
     return {"span": 100, "plots": {"counts": vars(Drawing()) | {"axes": axes}}, "texts": texts}
 
 
-def stage() -> Element:
+def pane() -> Element:
     """The plots, and the place for a fit's result."""
     result = el(
         "div",
         el("div", id="fit-result", role="status"),
         el("p.note", id="fit-note"),
         button("Return to the best fit", "refit", id="refit", hidden=True),
-        *mailbox("fit"),
-        *mailbox("map"),
+        *channel("fit"),
+        *channel("map"),
     )
-    return common.stage("fit", TITLES, result, button("Fit", "fit", ".primary", id="fit"))
+    return common.pane("fit", TITLES, result, button("Fit", "fit", ".primary", id="fit"))
 
 
 def _field(label: str, name: str, entry: Element) -> Element:

@@ -3,7 +3,7 @@
 from layouts.figures import additions, final_size, one_equation, phase_portrait, time_series
 from layouts.figures.drawing import Json
 from layouts.maths import panel
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.views import pins
 from layouts.words import descriptions, readouts, verdict
 
@@ -15,27 +15,25 @@ FIGURES = {
 }
 
 
-def frame(subject: Subject, *, at_rest: bool) -> Json:
+def frame(shown: ViewModel, *, at_rest: bool) -> Json:
     """Curves, markers and read-outs. A frame for a drag leaves out what holds still meanwhile."""
-    maths = subject.display.maths == "on"
+    maths = shown.display.maths == "on"
     figures = {
         name: figure for name, figure in FIGURES.items() if maths or figure is not one_equation
     }
-    plots = {name: vars(figure.draw(subject)) for name, figure in figures.items()}
-    texts = (
-        readouts.headlines(subject) | readouts.glosses(subject.scenario) | pins.differences(subject)
-    )
-    texts["verdict"], texts["caveat"] = verdict.verdict(subject), verdict.caveat(subject)
-    texts["deaths"], texts["portrait-hint"] = readouts.deaths(subject), phase_portrait.hint(subject)
+    plots = {name: vars(figure.draw(shown)) for name, figure in figures.items()}
+    texts = readouts.headlines(shown) | readouts.glosses(shown.scenario) | pins.differences(shown)
+    texts["verdict"], texts["caveat"] = verdict.verdict(shown), verdict.caveat(shown)
+    texts["deaths"], texts["portrait-hint"] = readouts.deaths(shown), phase_portrait.hint(shown)
     texts["capacity-report"] = (
-        additions.capacity_report(subject) or "the share ill at once that hospitals cope with"
+        additions.capacity_report(shown) or "the share ill at once that hospitals cope with"
     )
-    drawn = {"span": subject.solution.days, "plots": plots, "texts": texts}
+    drawn = {"span": shown.solution.days, "plots": plots, "texts": texts}
     if maths:
-        drawn["html"] = panel.contents(subject)
+        drawn["html"] = panel.contents(shown)
     if at_rest:
         for name, figure in figures.items():
-            plots[name]["axes"] = figure.axes(subject)
-        texts |= descriptions.describe(subject)
-        drawn["ghosts"] = {name: vars(drawing) for name, drawing in pins.ghosts(subject).items()}
+            plots[name]["axes"] = figure.axes(shown)
+        texts |= descriptions.describe(shown)
+        drawn["ghosts"] = {name: vars(drawing) for name, drawing in pins.ghosts(shown).items()}
     return drawn

@@ -156,9 +156,9 @@ def _doses(population: Population, *, at_rest: bool) -> str:
     )
 
 
-def stage() -> Element:
+def pane() -> Element:
     """The plots, and the comparison of splits."""
-    return common.stage(
+    return common.pane(
         "groups", TITLES, el("div", el("h2", "Who gets the vaccine?"), el("div", data_html="doses"))
     )
 

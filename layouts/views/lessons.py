@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from urllib.parse import urlencode
 
 from layouts.lesson_format import Lesson
-from layouts.page.elements import Child, Element, button, el, mailbox
+from layouts.page.elements import Child, Element, button, channel, el
 
 _EMPHASIS = re.compile(r"\*\*(.+?)\*\*")
 Fill = Callable[[str], str]
@@ -42,8 +42,8 @@ def panel() -> Element:
         el("div", id="lesson"),
         el("div", id="feedback", role="status"),
         el("div", id="lesson-next"),
-        *mailbox("lesson"),
-        *mailbox("answer"),
+        *channel("lesson"),
+        *channel("answer"),
         id="lessons",
         hidden=True,
         aria_label="Lessons",

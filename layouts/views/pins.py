@@ -5,7 +5,7 @@ import math
 from layouts.figures.drawing import Drawing, Json, style
 from layouts.options.table import MAX_PIN_NAME, MAX_PINS
 from layouts.page.elements import Element, button, el, slot
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, number, people
 from sir_core import Summary
 from sir_core.analysis.closed_forms import closed_epidemic
@@ -24,15 +24,13 @@ STYLES: Json = {
 }
 
 
-def ghosts(subject: Subject) -> dict[str, Drawing]:
+def ghosts(shown: ViewModel) -> dict[str, Drawing]:
     """What the pins add to each plot."""
     series, portrait, sizes = Drawing(), Drawing(), Drawing()
-    for index, (name, solution) in enumerate(subject.pins):
+    for index, (name, solution) in enumerate(shown.pins):
         role, summary = f"pin{index}", solution.summary
         # Counted in people, a pin from a larger population stands taller.
-        scale = (
-            solution.scenario.population / subject.scenario.population if subject.in_people else 1
-        )
+        scale = solution.scenario.population / shown.scenario.population if shown.in_people else 1
         infected = scale * solution.I
         series.add(role, solution.t, infected)
         if summary.peak_time <= solution.days:
@@ -53,33 +51,33 @@ def _values(summary: Summary) -> tuple[float | None, ...]:
     return summary.peak_infected, day, summary.final_size
 
 
-def differences(subject: Subject) -> dict[str, str]:
+def differences(shown: ViewModel) -> dict[str, str]:
     """The cells of the table: each pin's value, and how the current scenario differs from it."""
     texts = {}
-    for index, (_, solution) in enumerate(subject.pins):
-        pinned = Subject(solution, subject.display)
+    for index, (_, solution) in enumerate(shown.pins):
+        pinned = ViewModel(solution, shown.display)
         for column, then, now in zip(
-            _COLUMNS, _values(solution.summary), _values(subject.summary), strict=True
+            _COLUMNS, _values(solution.summary), _values(shown.summary), strict=True
         ):
             cell = f"pin{index}-{column}"
             texts[cell] = (
                 "none" if then is None else number(then) if column == "day" else pinned.amount(then)
             )
             texts[f"{cell}-change"] = (
-                "" if then is None or now is None else _change(column, then, now, pinned, subject)
+                "" if then is None or now is None else _change(column, then, now, pinned, shown)
             )
     return texts
 
 
-def _change(column: str, then: float, now: float, pinned: Subject, subject: Subject) -> str:
-    if column != "day" and subject.in_people:
-        then, now = then * pinned.scenario.population, now * subject.scenario.population
+def _change(column: str, then: float, now: float, pinned: ViewModel, shown: ViewModel) -> str:
+    if column != "day" and shown.in_people:
+        then, now = then * pinned.scenario.population, now * shown.scenario.population
     if math.isclose(then, now, rel_tol=1e-4):
         return "now the same"
     size = abs(now - then)
     if column == "day":
         return f"now {duration(size, 2)} {'later' if now > then else 'sooner'}"
-    amount = people(size) if subject.in_people else f"{number(100 * size, 2)} points"
+    amount = people(size) if shown.in_people else f"{number(100 * size, 2)} points"
     return f"now {'+' if now > then else '−'}{amount}"
 
 

@@ -1,7 +1,7 @@
 """The plots in words, for a screen reader, and the caption that an exported plot carries."""
 
 import sir_core
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, percent, reproduction
 from sir_core import PARAMETERS, Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
@@ -9,19 +9,16 @@ from sir_core.analysis.closed_forms import closed_epidemic
 _ALWAYS = ("beta", "gamma", "mu", "rho", "susceptible0", "recovered0")
 
 
-def describe(subject: Subject) -> dict[str, str]:
+def describe(shown: ViewModel) -> dict[str, str]:
     """A text for each plot, and the caption."""
     return {
-        "time-series-description": _time_series(subject),
-        "phase-portrait-description": _phase_portrait(subject),
-        "final-size-description": _final_size(subject),
+        "time-series-description": _time_series(shown),
+        "phase-portrait-description": _phase_portrait(shown),
+        "final-size-description": _final_size(shown),
         "caption": "; ".join(
             (
-                caption(subject.scenario),
-                *(
-                    f"{name}: {caption(one.scenario, subject.scenario)}"
-                    for name, one in subject.pins
-                ),
+                caption(shown.scenario),
+                *(f"{name}: {caption(one.scenario, shown.scenario)}" for name, one in shown.pins),
             )
         ),
     }
@@ -55,8 +52,8 @@ def _settings(scenario: Scenario) -> list[str]:
     return parts
 
 
-def _time_series(subject: Subject) -> str:
-    solution, summary, amount = subject.solution, subject.summary, subject.amount
+def _time_series(shown: ViewModel) -> str:
+    solution, summary, amount = shown.solution, shown.summary, shown.amount
     courses = [
         f"{name} go from {amount(values[0])} to {amount(values[-1])}"
         for name, values in (
@@ -74,8 +71,8 @@ def _time_series(subject: Subject) -> str:
     )
 
 
-def _phase_portrait(subject: Subject) -> str:
-    scenario, summary, amount = subject.scenario, subject.summary, subject.amount
+def _phase_portrait(shown: ViewModel) -> str:
+    scenario, summary, amount = shown.scenario, shown.summary, shown.amount
     start = f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.infected0)} infected"
     text = f"The orbit starts with {start}"
     if scenario.seasonality:
@@ -84,7 +81,7 @@ def _phase_portrait(subject: Subject) -> str:
         points = [
             f"The {point.kind.replace('_', '-')} equilibrium, at {amount(point.susceptible)} "
             f"susceptible and {amount(point.infected)} infected, is {point.stability}."
-            for point in subject.equilibria
+            for point in shown.equilibria
         ]
         return " ".join((f"{text}.", *points))
     threshold = sir_core.threshold_susceptible(scenario)
@@ -97,8 +94,8 @@ def _phase_portrait(subject: Subject) -> str:
     return f"{text}, and ends with {end} susceptible. The line of equilibria is {line}."
 
 
-def _final_size(subject: Subject) -> str:
-    scenario, summary, amount = subject.scenario, subject.summary, subject.amount
+def _final_size(shown: ViewModel) -> str:
+    scenario, summary, amount = shown.scenario, shown.summary, shown.amount
     text = (
         f"At a reproduction number of {reproduction(summary.basic_reproduction_number)}, one "
         "unchecked "

@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import sir_core
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, people, percent, reproduction
 from sir_core import Scenario
 from sir_core.analysis.thresholds import mean_duration
@@ -17,91 +17,91 @@ _SLOWEST_GROWTH = 3650
 Headline = tuple[str, str, str]
 
 
-def headlines(subject: Subject) -> dict[str, str]:
+def headlines(shown: ViewModel) -> dict[str, str]:
     """The label, value and detail of each headline number."""
     rows = (_reproduction, _growth, _peak, _outcome, _herd)
     texts = {}
     for name, row in zip(HEADLINES, rows, strict=True):
-        texts[f"{name}-label"], texts[f"{name}-value"], texts[f"{name}-detail"] = row(subject)
+        texts[f"{name}-label"], texts[f"{name}-value"], texts[f"{name}-detail"] = row(shown)
     return texts
 
 
-def _reproduction(subject: Subject) -> Headline:
-    summary = subject.summary
+def _reproduction(shown: ViewModel) -> Headline:
+    summary = shown.summary
     detail = f"ℛₑ(0) = {reproduction(summary.effective_reproduction_number)}"
-    if subject.scenario.rho and subject.scenario.mu and not subject.scenario.omega:
+    if shown.scenario.rho and shown.scenario.mu and not shown.scenario.omega:
         detail += f", (1−ρ)ℛ₀ = {reproduction(summary.vaccinated_reproduction_number)}"
     return "Reproduction number", f"ℛ₀ = {reproduction(summary.basic_reproduction_number)}", detail
 
 
-def _growth(subject: Subject) -> Headline:
-    rate = subject.summary.growth_rate
+def _growth(shown: ViewModel) -> Headline:
+    rate = shown.summary.growth_rate
     days = sir_core.doubling_time(rate)
-    if subject.scenario.infected0 == 0:
+    if shown.scenario.infected0 == 0:
         return "Early growth", "Flat", "nobody is infected"
     if days > _SLOWEST_GROWTH:
         return "Early growth", "Flat", "neither doubling nor halving"
     return "Early growth", "Doubling" if rate > 0 else "Halving", f"every {duration(days)}"
 
 
-def _peak(subject: Subject) -> Headline:
-    time = subject.summary.peak_time
-    if subject.sensitive_after is not None and time > subject.sensitive_after:
+def _peak(shown: ViewModel) -> Headline:
+    time = shown.summary.peak_time
+    if shown.sensitive_after is not None and time > shown.sensitive_after:
         return "Most ill at once", "Uncertain", "too sensitive to say"
     if time == math.inf:
         when = "approached, never passed"
     elif time == 0:
         when = "at the start"
-    elif time == subject.solution.days and not subject.scenario.closed:
+    elif time == shown.solution.days and not shown.scenario.closed:
         when = "at the end of the span"
     else:
         when = moment(time)
-    return "Most ill at once", subject.amount(subject.summary.peak_infected), when
+    return "Most ill at once", shown.amount(shown.summary.peak_infected), when
 
 
-def _outcome(subject: Subject) -> Headline:
-    summary = subject.summary
+def _outcome(shown: ViewModel) -> Headline:
+    summary = shown.summary
     if summary.final_size is not None and summary.final_susceptible is not None:
         # S∞ is never 0 while people recover, even when a double cannot hold it.
-        vanishing = summary.final_susceptible < 1e-9 and subject.scenario.susceptible0 > 1e-9
-        if vanishing and summary.peak_time < math.inf and not subject.scenario.vaccinate:
+        vanishing = summary.final_susceptible < 1e-9 and shown.scenario.susceptible0 > 1e-9
+        if vanishing and summary.peak_time < math.inf and not shown.scenario.vaccinate:
             return (
                 "Final size",
-                subject.amount(min(summary.final_size, 1 - 1e-16)),
+                shown.amount(min(summary.final_size, 1 - 1e-16)),
                 "hardly anyone escapes",
             )
-        left = "still susceptible" if subject.scenario.vaccinate else "escape"
-        spared = f"{subject.amount(summary.final_susceptible)} {left}"
-        return "Final size", subject.amount(summary.final_size), spared
-    scenario = subject.scenario
+        left = "still susceptible" if shown.scenario.vaccinate else "escape"
+        spared = f"{shown.amount(summary.final_susceptible)} {left}"
+        return "Final size", shown.amount(summary.final_size), spared
+    scenario = shown.scenario
     if scenario.infected0 and not (scenario.gamma or scenario.mu):
         return "Ill in the long run", "All who catch it", "nobody recovers"
-    if scenario.seasonality and scenario.infected0 and subject.persists:
+    if scenario.seasonality and scenario.infected0 and shown.persists:
         return "Ill in the long run", "Varies", "with the seasons"
-    endemic = sir_core.endemic_equilibrium(subject.scenario)
-    if endemic is None or subject.scenario.infected0 == 0:
+    endemic = sir_core.endemic_equilibrium(shown.scenario)
+    if endemic is None or shown.scenario.infected0 == 0:
         return "Ill in the long run", "Nobody", "free of the disease"
     waves = f"waves every {duration(summary.period)}" if summary.period else "reached without waves"
-    return "Ill in the long run", subject.amount(endemic.infected), waves
+    return "Ill in the long run", shown.amount(endemic.infected), waves
 
 
-def _herd(subject: Subject) -> Headline:
-    summary = subject.summary
+def _herd(shown: ViewModel) -> Headline:
+    summary = shown.summary
     if summary.overshoot:
-        detail = f"overshoot {subject.amount(summary.overshoot)}"
-    elif sir_core.growth_rate(subject.scenario, 1.0) <= 0:
+        detail = f"overshoot {shown.amount(summary.overshoot)}"
+    elif sir_core.growth_rate(shown.scenario, 1.0) <= 0:
         return "Herd immunity at", percent(0), "not needed when ℛ₀ ≤ 1"
     else:
         detail = "of people immune"
     return "Herd immunity at", percent(summary.herd_immunity_threshold), detail
 
 
-def deaths(subject: Subject) -> str:
+def deaths(shown: ViewModel) -> str:
     """The tally, and how far it can be trusted."""
-    scenario, share = subject.scenario, subject.summary.deaths
+    scenario, share = shown.scenario, shown.summary.deaths
     if share is None:
         return ""
-    digits = "About " if subject.sensitive_after else ""
+    digits = "About " if shown.sensitive_after else ""
     count = people(
         float(f"{share * scenario.population:.1g}") if digits else share * scenario.population
     )

@@ -3,17 +3,17 @@
 import math
 
 import sir_core
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.solving.approximations import rebounds
 
 
-def verdict(subject: Subject) -> str:
+def verdict(shown: ViewModel) -> str:
     """What happens, and why."""
-    scenario = subject.scenario
+    scenario = shown.scenario
     if scenario.infected0 == 0:
-        spark = "would" if subject.summary.growth_rate > 0 else "would not"
+        spark = "would" if shown.summary.growth_rate > 0 else "would not"
         return f"Nobody is infected, so there is no epidemic; one case {spark} start one."
     if scenario.beta == 0:
         fate = "simply fade away" if scenario.gamma + scenario.mu else "stay ill for ever"
@@ -21,21 +21,21 @@ def verdict(subject: Subject) -> str:
     if not (scenario.closed or scenario.gamma or scenario.mu):
         return "Nobody recovers, so it spreads until every susceptible has it."
     if scenario.seasonality:
-        return _with_seasons(subject)
-    return _closed(subject) if scenario.closed else _with_renewal(subject)
+        return _with_seasons(shown)
+    return _closed(shown) if scenario.closed else _with_renewal(shown)
 
 
-def _closed(subject: Subject) -> str:
-    scenario, summary = subject.scenario, subject.summary
+def _closed(shown: ViewModel) -> str:
+    scenario, summary = shown.scenario, shown.summary
     assert summary.final_size is not None
-    total = subject.amount(summary.final_size)
+    total = shown.amount(summary.final_size)
     if scenario.susceptible0 == 0:
         fate = "simply recover" if scenario.gamma else "stay ill for ever"
         return f"Nobody is susceptible, so nothing spreads and the first cases {fate}."
     if summary.peak_time == math.inf:
         return f"Nobody recovers, so it spreads until every susceptible has it: {total} in all."
     if scenario.intervenes:
-        return _with_interventions(subject)
+        return _with_interventions(shown)
     each = f"Each case infects {_others(summary.effective_reproduction_number)}"
     if summary.growth_rate > 0 and scenario.sigma:
         return (
@@ -56,27 +56,27 @@ def _closed(subject: Subject) -> str:
     return f"{each}, too few to replace itself, so it dies out after infecting {total}."
 
 
-def _with_interventions(subject: Subject) -> str:
-    summary, alone = subject.summary, closed_epidemic(subject.scenario)
-    if subject.scenario.distancing and rebounds(subject.solution):
-        course = f"It falls and then rebounds, peaks at {subject.amount(summary.peak_infected)}"
+def _with_interventions(shown: ViewModel) -> str:
+    summary, alone = shown.summary, closed_epidemic(shown.scenario)
+    if shown.scenario.distancing and rebounds(shown.solution):
+        course = f"It falls and then rebounds, peaks at {shown.amount(summary.peak_infected)}"
     elif summary.peak_time:
-        course = f"With the interventions it peaks at {subject.amount(summary.peak_infected)}"
+        course = f"With the interventions it peaks at {shown.amount(summary.peak_infected)}"
     else:
         course = "With the interventions it never rises above its start"
     # With latency the unchecked peak has no closed form.
-    peak = "" if subject.scenario.sigma else f"peak at {subject.amount(alone.peak_infected)} and "
-    total, unchecked = subject.amount(summary.final_size or 0), subject.amount(alone.final_size)
+    peak = "" if shown.scenario.sigma else f"peak at {shown.amount(alone.peak_infected)} and "
+    total, unchecked = shown.amount(summary.final_size or 0), shown.amount(alone.final_size)
     return f"{course} and infects {total}; left alone it would {peak}infect {unchecked}."
 
 
-def _with_seasons(subject: Subject) -> str:
-    scenario = subject.scenario
+def _with_seasons(shown: ViewModel) -> str:
+    scenario = shown.scenario
     swing = f"The seasons swing transmission by {percent(scenario.seasonality)} either way"
-    if subject.persists:
+    if shown.persists:
         return f"{swing} while S is refilled, so it keeps returning and never settles."
     if scenario.renews:
-        first = " after an outbreak" if subject.summary.peak_time > 0 else ""
+        first = " after an outbreak" if shown.summary.peak_time > 0 else ""
         why = (
             "with so many newborns vaccinated"
             if scenario.rho * scenario.mu
@@ -88,8 +88,8 @@ def _with_seasons(subject: Subject) -> str:
     )
 
 
-def _with_renewal(subject: Subject) -> str:
-    scenario, summary = subject.scenario, subject.summary
+def _with_renewal(shown: ViewModel) -> str:
+    scenario, summary = shown.scenario, shown.summary
     endemic = sir_core.endemic_equilibrium(scenario)
     if endemic:
         way = "comes in shrinking waves and settles" if summary.period else "settles"
@@ -97,7 +97,7 @@ def _with_renewal(subject: Subject) -> str:
         who = "Immunity fades and keeps" if scenario.omega else who
         return (
             f"{who} refilling the susceptibles, so it never ends: "
-            f"it {way} with {subject.amount(endemic.infected)} ill at any time."
+            f"it {way} with {shown.amount(endemic.infected)} ill at any time."
         )
     first = " after an outbreak" if summary.peak_time > 0 else ""
     if sir_core.growth_rate(scenario, 1.0) > 0:
@@ -117,11 +117,11 @@ def _others(count: float) -> str:
     return f"{text} other" if text == "1" else f"{text} others"
 
 
-def caveat(subject: Subject) -> str:
+def caveat(shown: ViewModel) -> str:
     """Where shares of people stop describing whole people."""
-    scenario, day = subject.scenario, subject.summary.extinction_time
-    if subject.sensitive_after is not None:
-        since = duration(subject.sensitive_after, 1)
+    scenario, day = shown.scenario, shown.summary.extinction_time
+    if shown.sensitive_after is not None:
+        since = duration(shown.sensitive_after, 1)
         return (
             f"After about {since} this is too sensitive for exact values: trust only the pattern."
         )
@@ -130,6 +130,6 @@ def caveat(subject: Subject) -> str:
         when = f"{day:,.0f}" if day >= 10 else number(round(day, 2), 2)
         ended = "a real outbreak would have ended there"
         return f"Cases fall below one person on day {when}: {ended}{rest}."
-    if 0 < subject.summary.peak_infected * scenario.population < 1:
+    if 0 < shown.summary.peak_infected * scenario.population < 1:
         return "Cases are below one person from day 0: a real outbreak would never have begun."
     return ""

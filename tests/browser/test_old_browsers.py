@@ -70,7 +70,7 @@ def test_the_layout_is_the_same_without_container_queries(lab):
     with before_each_page(lab, AGED):
         lab.open("maths=on", size=(1024, 768))
         lab.until(lambda: [lab.box(part) for part in parts] == modern)
-        assert "32" in lab.find(".stage.explore").get_dom_attribute("data-narrower").split()
+        assert "32" in lab.find(".pane.explore").get_dom_attribute("data-narrower").split()
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ JSON = st.recursive(
     ),
     max_leaves=4,
 )
-MAILBOXES = {
+CHANNELS = {
     "lesson": ["lesson", "lesson-next"],
     "answer": ["feedback"],
     "qr": ["qr"],
@@ -50,7 +50,7 @@ MAILBOXES = {
 
 
 def message(name, **texts):
-    outputs = [(f"{name}-reply", "data"), *((target, "children") for target in MAILBOXES[name])]
+    outputs = [(f"{name}-reply", "data"), *((target, "children") for target in CHANNELS[name])]
     return {
         "output": ".." + "...".join(map(".".join, outputs)) + "..",
         "outputs": [{"id": target, "property": prop} for target, prop in outputs],
@@ -156,7 +156,7 @@ def test_a_damaged_callback_is_explained(client, key, value):
 
 @settings(max_examples=200)
 @given(
-    st.sampled_from(sorted(MAILBOXES)),
+    st.sampled_from(sorted(CHANNELS)),
     st.fixed_dictionaries(
         dict.fromkeys(
             ("lesson", "step", "answer", "link", "missed", "ridge"), st.sampled_from(WORDS)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from callbacks.web.packing import packed
 from layouts.options.table import CHOICES, Display
-from layouts.view_model import Subject
+from layouts.view_model import ViewModel
 from layouts.views.frame import frame
 from layouts.words import formats
 from tests.support import strategies
@@ -88,7 +88,7 @@ def test_rounding_never_misleads(write, value, text):
 )
 def test_every_scenario_has_a_frame_without_nonsense(scenario, units, scale):
     drawn = frame(
-        Subject(
+        ViewModel(
             solved_unless_restless(scenario),
             Display(
                 units=units,

@@ -31,7 +31,7 @@ function cutOff(element, box) {
     const below = box.bottom - box.height / 5 > edge.bottom;
     // A table may scroll sideways. A whole column of the page may not.
     if (overflowX === "auto")
-      return sideways && parent.matches(".controls, .stage, .beside, dialog");
+      return sideways && parent.matches(".controls, .pane, .beside, dialog");
     const clips = overflowY !== "visible" || /strict|paint|content/.test(contain);
     if (clips && (sideways || below)) return true;
     if (sideways && parent.matches("td, th, button, .plot, .result, .control")) return true;

@@ -9,10 +9,10 @@ import "core-js/modules/es.array.to-spliced.js";
 import "core-js/modules/es.array.with.js";
 import "wicg-inert";
 import { reflectAria } from "./aria.js";
-import { watchStageWidths } from "./stage-width.js";
+import { watchPaneWidths } from "./pane-width.js";
 
 reflectAria();
-if (!CSS.supports("container-type", "inline-size")) watchStageWidths();
+if (!CSS.supports("container-type", "inline-size")) watchPaneWidths();
 
 AbortSignal.timeout ??= (milliseconds) => {
   const controller = new AbortController();

@@ -21,7 +21,7 @@ export const overlays = [];
 /** @type {Record<string, Drawing>} Drawings that come from a callback, and not with a frame. */
 export const extras = {};
 
-/** @type {[slot: HTMLElement, stage: HTMLElement | null][]} */
+/** @type {[slot: HTMLElement, pane: HTMLElement | null][]} */
 let slots = [];
 /** @type {Map<HTMLElement, string>} The places for the server's markup, and what each holds. */
 const sections = new Map();
@@ -56,10 +56,10 @@ function draw() {
   if (fresh) {
     shown = best.frame;
     if (best.final) rested = shown;
-    for (const [slot, stage] of slots) {
+    for (const [slot, pane] of slots) {
       const text = shown.texts[slot.dataset.text ?? ""];
       // The views share the names of their texts, and each must keep the words for its own plots.
-      if (text !== undefined && !stage?.hidden) setText(slot, text);
+      if (text !== undefined && !pane?.hidden) setText(slot, text);
     }
     for (const [section, held] of sections) {
       const markup = shown.html?.[section.dataset.html ?? ""] ?? held;
@@ -95,8 +95,8 @@ function report(best, fresh) {
   if (lab.dataset.status !== status) lab.dataset.status = status;
 }
 
-export function openStage() {
-  slots = all("[data-text]").map((slot) => [slot, slot.closest(".stage")]);
+export function startRendering() {
+  slots = all("[data-text]").map((slot) => [slot, slot.closest(".pane")]);
   for (const section of all("[data-html]")) sections.set(section, "");
   const resizes = new ResizeObserver((entries) => {
     const resized = entries.some(({ target }) => {

@@ -3,12 +3,12 @@ import { reportAway } from "../page/notices.js";
 
 const RESEND_MS = 5000;
 
-/** @type {Map<string, () => void>} How to give up each mailbox's open question. */
+/** @type {Map<string, () => void>} How to give up each channel's open question. */
 const waiting = new Map();
 let sent = 0;
 
 /**
- * Send a message, again and again until it is answered. A newer one to the same mailbox takes its
+ * Send a message, again and again until it is answered. A newer one to the same channel takes its
  * place, and then the promise is never kept.
  * @param {string} name
  * @param {Record<string, string>} message
