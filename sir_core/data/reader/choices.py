@@ -39,6 +39,12 @@ def value_columns(table: Table) -> list[str]:
     ]
 
 
+def visible_first(table: Table, names: list[str]) -> list[str]:
+    """Those of these columns that a spreadsheet shows, or all of them if it shows none."""
+    hidden = {name for column, name in enumerate(table.names) if column in table.hidden}
+    return [name for name in names if name not in hidden] or names
+
+
 def label_columns(table: Table) -> list[int]:
     """The columns that say whose counts a row holds: texts, then codes that tell more than they."""
     across = set(table.across)

@@ -5,8 +5,9 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
+from types import MappingProxyType
 from typing import NamedTuple
 
 import charset_normalizer
@@ -44,6 +45,10 @@ class Grid(NamedTuple):
     delimiter: str
     """Empty for a workbook."""
     notes: tuple[str, ...] = ()
+    hidden: frozenset[int] = frozenset()
+    """The columns that a spreadsheet would not show."""
+    unsaved: Mapping[int, Sequence[int]] = MappingProxyType({})
+    """For each column, the lines that have a formula with no saved value."""
 
 
 class Sheet(NamedTuple):

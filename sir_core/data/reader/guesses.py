@@ -6,7 +6,7 @@ import numpy as np
 
 from sir_core.arrays import Array
 from sir_core.data.reader import dates, numbers
-from sir_core.data.reader.choices import value_columns
+from sir_core.data.reader.choices import value_columns, visible_first
 from sir_core.data.reader.tables import Table
 
 _CASES = re.compile(r"case|caso|\bcas\b|fall|positiv|confirm|pcr|erkrank|infect|ilitotal|count|ill")
@@ -26,7 +26,7 @@ def likely_value(table: Table) -> str | None:
         cases = bool(_CASES.search(words))
         return filled > len(table.sample) / 10, cases, cases and bool(_NEW.search(words))
 
-    return max(value_columns(table), key=promise, default=None)
+    return max(visible_first(table, value_columns(table)), key=promise, default=None)
 
 
 def likely_kind(name: str, counts: Array) -> str:

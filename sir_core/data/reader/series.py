@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sir_core.data.reader import dates, numbers, timeline, totals
-from sir_core.data.reader.choices import chosen_rows, label_columns, value_columns
+from sir_core.data.reader import dates, mishaps, numbers, timeline, totals
+from sir_core.data.reader.choices import chosen_rows, label_columns, value_columns, visible_first
 from sir_core.data.reader.hints import Hints, listed
 from sir_core.data.reader.tables import Table
 from sir_core.errors import InputError, quote
@@ -36,12 +36,14 @@ def extract(
 ) -> Reading:
     """The chosen series. `read_counts` describes the arguments."""
     rows, notes = chosen_rows(table, where), list(table.notes)
+    notes += mishaps.check_columns(table, value, time)
     if table.across:
         line = timeline.across(table, hints)
         entries, dated, note = list(_across(table, rows, line)), line.dated, line.note
-        value, used = "", []
+        value, used, counts = "", [], list(line.columns)
     else:
         line = timeline.read(table, time, hints)
+        mishaps.check_saved(table, "time", line.columns, rows)
         used = [table.names[column] for column in line.columns]
         column = table.column(_only_value(table, used) if value is None else value, "value")
         entries, dated, note, value = (
@@ -50,6 +52,12 @@ def extract(
             line.note,
             table.names[column],
         )
+        counts = [column]
+    counting = rows if table.across else (row for row, _, _ in entries)
+    mishaps.check_saved(table, "value", counts, counting)
+    if hidden := sorted(table.hidden.intersection([*line.columns, *counts])):
+        names = listed([table.names[column] for column in hidden])
+        notes.append(f"Columns that are hidden in the workbook were read: {names}.")
     notes += filter(None, (note, table.sheet and f"This is the sheet “{table.sheet}”."))
     counted = _counted(table, entries, value, hints, notes)
     _check_sums(table, counted, value, notes)
@@ -75,7 +83,7 @@ def _whole(values: np.ndarray) -> np.ndarray:
 
 
 def _only_value(table: Table, used: list[str]) -> str:
-    choices = [name for name in value_columns(table) if name not in used]
+    choices = visible_first(table, [name for name in value_columns(table) if name not in used])
     if len(choices) != 1:
         cause = (
             f"{listed(choices)} could each be the counts"
@@ -164,8 +172,10 @@ def _counted(
     for text, number in values.items():
         if number is None:
             line = table.lines[int(frame["row"][frame["text"] == text].iloc[0])]
+            dated = not table.delimiter and dates.is_date(text)
+            mend = f" It is formatted as a date. {mishaps.AS_NUMBERS}" if dated else ""
             raise InputError(
-                "value", f"value must be a number or blank, got {quote(text)} on line {line}."
+                "value", f"value must be a number or blank, got {quote(text)} on line {line}.{mend}"
             )
     if grouped := next((text for text in texts if {".": ",", ",": "."}[decimal] in text), None):
         notes.append(f"“{grouped}” was read as {values[grouped]:.12g}.")

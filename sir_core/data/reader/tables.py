@@ -1,8 +1,8 @@
 """Find the table in a file: its sheet, its header, and what each column holds."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from os import PathLike
 from pathlib import Path
@@ -44,6 +44,8 @@ class Table:
     notes: tuple[str, ...]
     sheet: str = ""
     sheets: tuple[str, ...] = ()
+    hidden: frozenset[int] = frozenset()
+    unsaved: Mapping[int, Sequence[int]] = field(default_factory=dict)
 
     def cells(self, column: int) -> list[str]:
         """One column, with short rows padded."""
@@ -149,6 +151,8 @@ def _table(grid: grids.Grid, sheet: str, sheets: tuple[str, ...]) -> Table | Non
         grid.notes,
         sheet,
         sheets,
+        grid.hidden,
+        grid.unsaved,
     )
 
 

@@ -92,6 +92,7 @@ def read(table: Table, time: str | Sequence[str] | None, hints: Hints) -> Timeli
         names = [time] if isinstance(time, str) else list(time)
         return _read(table, [table.column(name, "time") for name in names], hints)
     options = candidates(table) or _first_column_if_rising(table)
+    options = [columns for columns in options if table.hidden.isdisjoint(columns)] or options
     chosen = _read(table, options[0], hints)
     rivals = [
         columns

@@ -5,7 +5,6 @@ whole rectangle and can abort the process on one odd cell, which no caller can c
 """
 
 import posixpath
-from collections import Counter
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache, partial
 
@@ -13,15 +12,11 @@ from sir_core.data.reader import cells
 from sir_core.data.reader.archive import Archive, Element, refusing_damage
 from sir_core.data.reader.grids import NOT_A_TABLE, Grid, Sheet
 from sir_core.data.reader.limits import Allowance
+from sir_core.data.reader.sheets import LAST_COLUMN, Markup, Row, column_number, laid_out
 from sir_core.errors import InputError
 
 _BOOK = "xl/workbook.xml"
-_WIDEST_GAP = 10
-_FAR = 100
-_LAST_COLUMN = 16_384
-
-Row = tuple[int, tuple[int, ...], list[str]]
-"""A row's number, the columns of its filled cells from 1, and their texts."""
+_TRUE = ("1", "true")
 
 
 def sheets(data: bytes, allowance: Allowance) -> dict[str, Sheet]:
@@ -41,7 +36,7 @@ class _Workbook:
         self.sheets: dict[str, Sheet] = {}
         for parent, name, attributes, _ in archive.elements(_BOOK):
             if (parent, name) == ("workbook", "workbookPr"):
-                self._from_1904 = attributes.get("date1904") in ("1", "true")
+                self._from_1904 = attributes.get("date1904") in _TRUE
             elif (parent, name) == ("sheets", "sheet"):
                 link = next((text for key, text in attributes.items() if key.endswith(":id")), "")
                 self.sheets[cells.from_text(attributes["name"])] = Sheet(
@@ -106,74 +101,60 @@ class _Workbook:
                 return ""
         return cells.from_text(stored)
 
-    def _rows(self, part: str) -> Iterator[Row]:
+    def _rows(self, part: str, markup: Markup) -> Iterator[Row]:
         """The rows that hold something. A row or cell with no address follows the one before."""
         line, column, filled = 0, 0, dict[int, str]()
         runs: list[str] = []
+        formula, unsaved = False, list[int]()
         # Most rows fill the same columns, and can share one record of them.
         shared: dict[tuple[int, ...], tuple[int, ...]] = {}
-        column_of = cache(_column_number)
+        column_of = cache(column_number)
         for parent, name, attributes, text in self._archive.elements(part):
             if name == "c":
                 column = column_of(attributes.get("r", "").rstrip("0123456789")) or column + 1
                 if runs and (value := self._text("".join(runs), attributes)):
                     filled[column] = value
-                    if column > _LAST_COLUMN:
+                    if column > LAST_COLUMN:
                         self._allowance.check("columns", column)
+                # A formula whose saved value is an empty text has the type "str".
+                elif formula and not runs and attributes.get("t") != "str":
+                    unsaved.append(column)
                 runs.clear()
+                formula = False
             elif name == "v" or (name == "t" and parent != "rPh"):
                 if text:
                     runs.append(text)
             elif name == "row" and parent == "sheetData":
                 line, column = int(attributes.get("r", line + 1)), 0
+                for place in unsaved:
+                    markup.unsaved.setdefault(place, []).append(line)
+                unsaved.clear()
                 if filled:
+                    if attributes.get("hidden") in _TRUE:
+                        markup.hidden_rows.append(line)
                     columns = tuple(filled)
                     yield line, shared.setdefault(columns, columns), list(filled.values())
                     filled.clear()
+            elif name == "f":
+                formula = parent == "c"
+            else:
+                self._mark_up(name, attributes, markup)
+
+    def _mark_up(self, name: str, attributes: dict[str, str], markup: Markup) -> None:
+        if name == "col" and attributes.get("hidden") in _TRUE:
+            markup.hide_columns(int(attributes["min"]), int(attributes["max"]))
+        elif name == "mergeCell":
+            markup.merge(attributes.get("ref", ""))
+            self._allowance.check("rows", len(markup.merged))
 
     def _grid(self, link: str) -> Grid:
-        rows = []
+        rows, markup = [], Markup()
         with refusing_damage():
             # Read these first, so that damage in them is not put down to one cell.
             _ = self._strings, self._styles
-            for row in self._rows(self._parts[link]):
+            for row in self._rows(self._parts[link], markup):
                 rows.append(row)
                 self._allowance.use("rows", 1)
                 # One long text can be shared by every cell.
                 self._allowance.use("characters", sum(map(len, row[2])))
-        return _laid_out(rows, self._allowance)
-
-
-def _column_number(letters: str) -> int:
-    """1 for A and 27 for AA, or 0 for anything that names no column."""
-    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
-        return 0
-    return sum((ord(one) - 64) * 26**power for power, one in enumerate(letters.upper()[::-1]))
-
-
-def _laid_out(rows: list[Row], allowance: Allowance) -> Grid:
-    """Rows of equal width, with wide runs of empty columns closed up and far strays left out."""
-    filled = Counter(column for _, columns, _ in rows for column in columns)
-    places: dict[int, int] = {}
-    before = width = 0
-    for column in sorted(filled):
-        gap = column - before
-        if not (places and gap > _FAR and filled[column] == 1):
-            width += gap if gap <= _WIDEST_GAP else 1
-            places[column], before = width - 1, column
-    allowance.check("columns", width)
-    allowance.use("cells", width * len(rows))
-    strays = len(filled) - len(places)
-    note = f"Lone cells far to the right of the table were left out: {strays:,}."
-    grid = Grid([], [], "", (note,) if strays else ())
-    rows.sort(key=lambda row: row[0])
-    for line, columns, texts in rows:
-        laid = [""] * width
-        for column, text in zip(columns, texts, strict=True):
-            if column in places:
-                laid[places[column]] = text
-        texts.clear()
-        if any(laid):
-            grid.rows.append(laid)
-            grid.lines.append(line)
-    return grid
+        return laid_out(rows, markup, self._allowance)
