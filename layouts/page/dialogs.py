@@ -46,9 +46,16 @@ def _copyable(name: str, label: str, copy: str, rows: int) -> Element:
 
 def qr_code(link: str) -> Element:
     """The link as a picture that a phone can read from across a room."""
-    if len(link) > _MOST_IN_A_CODE or not link.isascii():
-        rule = f"must be at most {_MOST_IN_A_CODE:,} plain characters for a QR code"
-        raise InputError("link", f"link {rule}, got {len(link):,}.")
+    instead = "Copy the link instead, and send it by email or post it on your course page."
+    if len(link) > _MOST_IN_A_CODE:
+        raise InputError(
+            "link",
+            f"This link is too long for a QR code: it has {len(link):,} characters, and "
+            f"{_MOST_IN_A_CODE:,} fit. {instead}",
+        )
+    if not link.isascii():
+        odd = next(letter for letter in link if not letter.isascii())
+        raise InputError("link", f"This link has “{odd}”, which phones may misread. {instead}")
     picture = segno.make_qr(link, error="l").svg_data_uri(light="#fff", omitsize=True)
     return el("img", src=picture, alt="QR code of the link")
 

@@ -96,6 +96,7 @@ def step_page(name: str, lesson: Lesson, number: int, fill_text: Fill, fill: Fil
     else:
         inputs = []
     check = el("button.primary", "Check my settings" if step.goal else "Check", type="submit")
+    again = _go("a", "Set the dashboard again", lesson=name, step=number, data_afresh="yes")
     return [
         el("p.note", _go("a", "All lessons"), f" › {lesson.title}"),
         el("nav.steps", *dots, aria_label="Steps"),
@@ -104,7 +105,7 @@ def step_page(name: str, lesson: Lesson, number: int, fill_text: Fill, fill: Fil
         el(
             "form",
             el("fieldset", el("legend", *prose(fill(step.question))), *inputs),
-            el(".row", check, _go("a", "Set the dashboard again", lesson=name, step=number)),
+            el(".row", check, again),
             id="answer",
             data_conceal=step.conceal or None,
             key=f"{name}/{number}",

@@ -1,9 +1,11 @@
 // The address bar and the browser's history. A view, a lesson or a step is an entry, and any other
-// change rewrites the entry. Each entry also holds the links of the other views, for a reload.
+// change rewrites the entry. The current entry also holds the work done elsewhere, for a reload.
+// An older entry only says where to go: what is shown there is that place's latest work.
 import { all, one } from "../page/dom.js";
-import { linkQuery, readLink } from "./link.js";
+import { linkQuery } from "./link.js";
+import { memory } from "./memory.js";
 import { motion, state, subscribe } from "./state.js";
-import { arrive, placeOf, recall, viewLinks, viewOf } from "./views.js";
+import { arrive, placeOf, recall, resume, viewLinks, viewOf } from "./views.js";
 
 // Safari refuses more than 100 changes of address in 30 seconds, and says so by throwing.
 const INTERVAL_MS = 400;
@@ -27,10 +29,11 @@ function write() {
   if (travelling && !moved) return;
   const query = linkQuery(state);
   const search = query && `?${query}`;
-  const entry = motion ? history.state : { links: viewLinks() };
+  const entry =
+    motion && !moved ? history.state : { place: placeOf(state), links: viewLinks(), memory };
   try {
     if (moved) history.pushState(entry, "", location.pathname + search);
-    else if (search !== location.search || String(entry?.links) !== String(history.state?.links))
+    else if (search !== location.search || JSON.stringify(entry) !== JSON.stringify(history.state))
       history.replaceState(entry, "", location.pathname + search);
   } catch {
     timer = setTimeout(write, INTERVAL_MS);
@@ -43,13 +46,16 @@ function write() {
 /** Keep the address in step with the state, and the state with Back and Forward. */
 export function keepAddress() {
   recall(history.state?.links ?? []);
-  subscribe(() => {
+  const save = () => {
     if (motion) timer ||= setTimeout(write, INTERVAL_MS);
     else write();
-  });
+  };
+  subscribe(save);
+  document.addEventListener("lab:memory", save);
   window.addEventListener("popstate", () => {
     travelling = true;
     for (const dialog of all("dialog[open]")) dialog.close();
-    arrive(readLink(location.search.slice(1)), () => ([place, travelling] = ["", false]));
+    const coming = resume(history.state?.place ?? "", location.search.slice(1));
+    arrive(coming, () => ([place, travelling] = ["", false]));
   });
 }

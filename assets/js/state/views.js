@@ -3,6 +3,7 @@ import { config } from "./config.js";
 import { action, all, on, one } from "../page/dom.js";
 import { editsChecked } from "../server/edits.js";
 import { linkQuery, readLink, scenarioQuery } from "./link.js";
+import { memory } from "./memory.js";
 import { change, motion, replace, state, subscribe } from "./state.js";
 import { kept, opening, PREFERENCES } from "../controls/switches.js";
 
@@ -32,6 +33,24 @@ const worked = () => [...seen].filter(([view, values]) => borrowed.get(view) !==
 
 /** The link of each view that holds work, to be given to `recall` after a reload. */
 export const viewLinks = () => worked().map(([, values]) => workIn(values));
+
+/** @param {State} values Keep these as the latest work of their view, and of their step. */
+function keep(values) {
+  seen.set(viewOf(values), values);
+  if (viewOf(values) === "lessons") memory.steps[placeOf(values)] = workIn(values);
+}
+
+/**
+ * The latest work in a place.
+ * @param {string} place As `placeOf` gives it.
+ * @param {string} query The link to open if there is none.
+ * @returns {Promise<State>}
+ */
+export async function resume(place, query) {
+  await Promise.all([recalled, editsChecked()]);
+  const last = [...seen.values()].find((values) => placeOf(values) === place);
+  return last ?? readLink(memory.steps[place] ?? query);
+}
 
 /** @param {string[]} links */
 export function recall(links) {
@@ -69,7 +88,7 @@ export function deliver(origin, changes) {
   const now = latest(origin);
   if (placeOf(now) !== placeOf(origin)) return;
   if (now === state) return change(changes);
-  seen.set(viewOf(origin), { ...now, ...changes });
+  keep({ ...now, ...changes });
   if (!motion) change();
 }
 
@@ -95,7 +114,7 @@ async function stateFor(view) {
 function show() {
   if (motion) return;
   const here = viewOf(state);
-  seen.set(here, state);
+  keep(state);
   for (const link of all("[data-view]")) {
     if (link.dataset.view === here) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");

@@ -3,9 +3,10 @@
 import { action, on, one, setText } from "../page/dom.js";
 import { editsChecked } from "../server/edits.js";
 import { encode, linkQuery, scenarioQuery } from "../state/link.js";
+import { memory, saveMemory } from "../state/memory.js";
 import { post } from "../server/rpc.js";
 import { extras, overlays, plots, redraw } from "../drawing/render.js";
-import { change, state, subscribe } from "../state/state.js";
+import { change, motion, state, subscribe } from "../state/state.js";
 import { opening } from "../controls/switches.js";
 import { deliver, latest } from "../state/views.js";
 
@@ -60,6 +61,9 @@ function showMap(map) {
 function show() {
   if (state.view !== "fit") return;
   const result = results.get(problemOf(state));
+  // A reload forgets a result, but the same link gives the same one again.
+  const made = memory.fits[problemOf(state)];
+  if (made && !result && !fitting && !motion) return void solve(made, { moveSliders: false });
   const left = Boolean(result?.changes && curveOf(result.changes) !== curveOf(state));
   const table = left ? undefined : result;
   if (table !== drawn.table) {
@@ -84,17 +88,34 @@ function workOn(problem) {
   show();
 }
 
-async function fit() {
-  await editsChecked();
-  if (fitting) return;
+/**
+ * Record the link from which a fit was made, and forget the oldest beyond the limit.
+ * @param {string} problem
+ * @param {string} link
+ */
+function recordFit(problem, link) {
+  const fits = Object.entries({ ...memory.fits, [problem]: link });
+  memory.fits = Object.fromEntries(fits.slice(-MOST_RESULTS));
+  saveMemory();
+}
+
+/**
+ * Solve the problem that the page poses, and then map it.
+ * @param {string} start The link to fit from.
+ * @param {{moveSliders: boolean}} how
+ */
+async function solve(start, { moveSliders }) {
   const [origin, problem] = [state, problemOf(state)];
   results.delete(problem);
   workOn(problem);
   /** @type {Result} */
-  const result = await post("fit", { link: linkQuery(origin) }, PATIENCE_MS);
+  const result = await post("fit", { link: start }, PATIENCE_MS);
   results.set(problem, result);
   if (results.size > MOST_RESULTS) results.delete(results.keys().next().value ?? "");
-  if (result.changes && problemOf(latest(origin)) === problem) deliver(origin, result.changes);
+  if (result.changes) {
+    recordFit(problem, start);
+    if (moveSliders && problemOf(latest(origin)) === problem) deliver(origin, result.changes);
+  }
   workOn("");
   if (!result.changes) return;
   const link = linkQuery({ ...origin, ...result.changes });
@@ -109,7 +130,10 @@ async function fit() {
 }
 
 export function connectFit() {
-  action("fit", fit);
+  action("fit", async () => {
+    await editsChecked();
+    if (!fitting) solve(linkQuery(state), { moveSliders: true });
+  });
   action("refit", () => {
     change(results.get(problemOf(state))?.changes);
     one("#fit").focus();

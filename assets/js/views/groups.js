@@ -124,7 +124,10 @@ export function connectGroups() {
     for (const row of rows) row.splice(-1, 1, ...Array(2).fill(half(row[row.length - 1])));
     const last = rows[rows.length - 1];
     for (const field of [1, FIELDS.length - 1]) last[field] = half(last[field]);
-    commit([...rows, last.with(0, `Group ${rows.length + 1}`)]);
+    const names = new Set(rows.map(([name]) => name));
+    let number = rows.length + 1;
+    while (names.has(`Group ${number}`)) number++;
+    commit([...rows, last.with(0, `Group ${number}`)]);
   });
   action("offer", async ({ dataset }) => {
     await editsChecked();

@@ -1,17 +1,19 @@
 // The Lessons view: moving between steps, sending answers, and showing progress.
 import { all, on, one, setText } from "../page/dom.js";
 import { readLink, scenarioQuery } from "../state/link.js";
+import { memory, saveMemory } from "../state/memory.js";
 import { post } from "../server/rpc.js";
 import { markDone, stepsDone } from "../state/progress.js";
 import { state, subscribe } from "../state/state.js";
-import { arrive, viewOf } from "../state/views.js";
+import { arrive, placeOf, resume, viewOf } from "../state/views.js";
 
-/** The step in the panel, whether it has been missed, and whether it waits for a guess. */
+/** The step in the panel, and whether it waits for a guess. */
 let place = "";
-let missed = false;
 let guessing = false;
 /** The same step, or nothing while another view is open. */
 let inSight = "";
+
+const attempt = () => (memory.attempts[place] ??= {});
 
 /** @param {boolean} waiting */
 function conceal(waiting) {
@@ -31,7 +33,18 @@ function showProgress() {
   }
 }
 
-/** A step that is left for another view stays as it is, with its answer and feedback. */
+/** Put back the answer that the step was left with, and ask for its feedback again. */
+function restore() {
+  const { typed = "", sent, marked } = attempt();
+  for (const input of all("#answer [name=answer]")) {
+    if (input.type === "radio") input.checked = input.value === typed;
+    else input.value = typed;
+  }
+  conceal(!marked && all("#answer[data-conceal]").length > 0);
+  if (sent) mark(sent);
+}
+
+/** A step that is left for another view stays in the panel as it is. */
 async function show() {
   const wanted = viewOf(state) === "lessons" ? `${state.lesson}/${state.step}` : "";
   if (wanted === inSight) return;
@@ -40,31 +53,40 @@ async function show() {
   one("#lessons").hidden = !wanted;
   one("#lab").classList.toggle("learning", Boolean(wanted));
   if (!wanted || wanted === place) return conceal(guessing);
-  [place, missed] = [wanted, false];
+  place = wanted;
   conceal(false);
   window.dash_clientside.set_props("feedback", { children: null });
   one("#lesson").inert = true;
   await post("lesson", { lesson: state.lesson, step: state.step });
   one("#lesson").inert = false;
   showProgress();
-  conceal(all("#answer[data-conceal]").length > 0);
+  restore();
   if (!inSight) return;
   one(".beside").scrollTop = 0;
   if (one("#lab").classList.contains("stacked")) one("#lesson").scrollIntoView();
   if (!arriving) one("#lesson h2").focus();
 }
 
+/** @param {Record<string, string>} sent An answer to the step in the panel. */
+async function mark(sent) {
+  const [asked, own] = [place, attempt()];
+  own.sent = sent;
+  const result = await post("answer", sent);
+  if (result === "right") markDone(sent.lesson, Number(sent.step));
+  own.missed ||= result === "wrong";
+  own.marked ||= result !== "unread";
+  saveMemory();
+  if (asked !== place) return window.dash_clientside.set_props("feedback", { children: null });
+  if (own.marked) conceal(false);
+  showProgress();
+}
+
 /** @param {HTMLFormElement} form */
 async function check(form) {
-  const [{ lesson, step }, asked] = [state, place];
+  const { lesson, step } = state;
   const answer = String(new FormData(form).get("answer") ?? "");
-  const link = scenarioQuery(state);
-  const result = await post("answer", { lesson, step, answer, link, missed: missed ? "yes" : "" });
-  if (result === "right") markDone(lesson, Number(step));
-  if (asked !== place) return window.dash_clientside.set_props("feedback", { children: null });
-  if (result !== "unread") conceal(false);
-  missed ||= result === "wrong";
-  showProgress();
+  const missed = attempt().missed ? "yes" : "";
+  await mark({ lesson, step, answer, link: scenarioQuery(state), missed });
   one("#feedback").scrollIntoView({ block: "nearest" });
 }
 
@@ -72,7 +94,13 @@ export function connectLessons() {
   on("click", "[data-go]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    arrive(readLink(link.search.slice(1)));
+    const query = link.search.slice(1);
+    const target = { lesson: "", step: "", ...Object.fromEntries(new URLSearchParams(query)) };
+    arrive(link.dataset.afresh ? readLink(query) : resume(placeOf(target), query));
+  });
+  on("input", "#answer [name=answer]", (input) => {
+    attempt().typed = input.value;
+    saveMemory();
   });
   on("submit", "#answer", (form, event) => {
     event.preventDefault();

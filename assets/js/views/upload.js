@@ -141,12 +141,20 @@ async function read(source, changed) {
   if (signal.aborted) return;
   report(false);
   setText(one("#file-error"), answer.error?.message ?? "");
-  if (!answer.menus) return;
+  if (!answer.menus) {
+    if (file && file !== source && counts === latest(origin).data) {
+      const name = file instanceof File ? `“${file.name}”` : "the pasted cells";
+      one("#file-error").append(` The counts, choices and notes are still those of ${name}.`);
+    }
+    return;
+  }
   file = source;
   counts = latest(origin).data;
   showReading();
   if (fresh) {
     for (const name of ["time", "from", "to", "dates", "decimal", "weeks"]) entry(name).value = "";
+    for (const name of ["from", "to"]) entry(name).placeholder = "";
+    one("#file-notes").replaceChildren();
     offer(answer);
   }
   for (const field of all("[data-reading]")) {
