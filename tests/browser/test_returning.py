@@ -50,7 +50,8 @@ def test_a_reload_makes_the_fit_again_and_leaves_the_sliders_alone(lab):
 @pytest.mark.parametrize("view", ["groups", "fit", "chance"])
 def test_the_presenter_sees_what_a_view_leaves_out(lab, view):
     lab.open(f"view={view}&omega=0.01&present=on").says(f".{view} .caveat", "leaves out waning")
-    assert lab.find(f".pane.{view} .caveat").is_displayed()
+    sentence = lab.box(f".pane.{view} .caveat")
+    assert sentence["top"] < sentence["bottom"] <= lab.box(f".pane.{view} .plots")["top"]
     assert lab.box(".controls")["bottom"] <= 768
 
 

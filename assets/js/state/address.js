@@ -30,7 +30,7 @@ function write() {
   const query = linkQuery(state);
   const search = query && `?${query}`;
   const entry =
-    motion && !moved ? history.state : { place: placeOf(state), links: viewLinks(), memory };
+    motion && !moved ? history.state : { place: placeOf(state), links: viewLinks(), work: memory };
   try {
     if (moved) history.pushState(entry, "", location.pathname + search);
     else if (search !== location.search || JSON.stringify(entry) !== JSON.stringify(history.state))

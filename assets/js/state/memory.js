@@ -15,7 +15,7 @@
  *   fits: Record<string, string>,
  * }} The latest link and the attempt at each step, and the link from which each fit was made.
  */
-export const memory = { steps: {}, attempts: {}, fits: {}, ...history.state?.memory };
+export const memory = { steps: {}, attempts: {}, fits: {}, ...history.state?.work };
 
 /** Save a change to `memory` that comes without a change of state. */
 export const saveMemory = () => document.dispatchEvent(new Event("lab:memory"));
