@@ -20,10 +20,12 @@ from callbacks.web.front import Front
 from callbacks.web.release import fingerprint
 from layouts.page import document
 from layouts.page.dashboard import Dashboard
+from sir_core.engine import compiler
 
 
 def create_app(lessons_folder: Path | None = None) -> dash.Dash:
     """A new, independent dashboard, set up from the environment as docs/hosting.md describes."""
+    compiler.load()  # Now, so that no visitor waits for it, and the workers share it.
     hosting = settings.from_environment()
     course = files.load(lessons_folder or hosting.lessons)
     release = fingerprint(repr(course.lessons))

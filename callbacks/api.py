@@ -7,7 +7,7 @@ import flask
 import sir_core
 from callbacks import link
 from callbacks.web.responses import as_json, query
-from sir_core import Equilibrium, InputError
+from sir_core import Equilibrium, InputError, Scenario
 from sir_core.solving.capacity import CAPACITY
 from sir_core.solving.solution import OUTPUT_TIME
 
@@ -32,13 +32,13 @@ def solve() -> flask.Response:
     if "capacity" in asked:
         capacity = CAPACITY.parse(link.only(asked, "capacity"))
         summary = summary | {"days_above_capacity": sir_core.days_above(solution, capacity)}
-    points = sir_core.equilibria(scenario, solution.summary.final_susceptible)
+    points = sir_core.equilibria(scenario, solution.resting_susceptible)
     return as_json(
         {
             "scenario": scenario.to_dict() | {"days": solution.days},
             **{name: values.tolist() for name, values in solution.columns.items()},
             "summary": summary,
-            "equilibria": [_equilibrium(point) for point in points],
+            "equilibria": [_equilibrium(point, scenario) for point in points],
         }
     )
 
@@ -51,11 +51,11 @@ def _times(text: str) -> list[float]:
     return [OUTPUT_TIME.parse(part) for part in parts]
 
 
-def _equilibrium(point: Equilibrium) -> dict[str, Any]:
+def _equilibrium(point: Equilibrium, scenario: Scenario) -> dict[str, Any]:
     return {
         "kind": point.kind,
         "S": point.susceptible,
-        **({"E": point.exposed} if len(point.jacobian) > 3 else {}),
+        **({"E": point.exposed} if scenario.sigma else {}),
         "I": point.infected,
         "R": point.recovered,
         "stable": point.stable,

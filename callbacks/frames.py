@@ -8,7 +8,7 @@ from callbacks.web.responses import as_json, describe, query
 from layouts.figures.drawing import Json
 from layouts.options.table import NUMBERS, OPTIONS
 from sir_core import InputError, SolverError
-from sir_core.engine.budget import MAX_EVALUATIONS, shared_budget
+from sir_core.engine.budget import MAX_WORK, shared_budget
 from sir_core.errors import quote
 from sir_core.model.interventions import REPEATABLES
 
@@ -59,7 +59,7 @@ def sketches() -> flask.Response:
                 frames.append(views.of(one).frame(one, at_rest=False))
             except SolverError:
                 frames.append(None)
-            work = MAX_EVALUATIONS - budget.left
+            work = MAX_WORK - budget.left
             if work >= _BATCH_EVALUATIONS:
                 break
     return packed(frames, cost=1 + work / len(frames) / _EVALUATIONS_PER_MS)

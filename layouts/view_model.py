@@ -7,6 +7,8 @@ import sir_core
 from layouts.options.table import Display
 from layouts.words import formats
 from sir_core import Equilibrium, Scenario, Solution, Summary
+from sir_core.analysis.equilibria import has_line_of_equilibria
+from sir_core.analysis.steady_state import endemic_ceiling
 from sir_core.solving.span import YEARS_FROM
 
 
@@ -46,7 +48,7 @@ class ViewModel:
         """On a line of them, the chosen point of the line, or else the one at which it ends."""
         chosen = self.display.point
         return sir_core.equilibria(
-            self.scenario, self.summary.final_susceptible if chosen is None else chosen
+            self.scenario, self.solution.resting_susceptible if chosen is None else chosen
         )
 
     @cached_property
@@ -60,12 +62,20 @@ class ViewModel:
     @property
     def persists(self) -> bool:
         """Whether the infection, once there, never goes away."""
-        return self.scenario.renews and self.equilibria[0].stability == "unstable"
+        scenario = self.scenario
+        return endemic_ceiling(scenario) > 0 and (
+            scenario.model.imports or self.equilibria[0].stability == "unstable"
+        )
+
+    @cached_property
+    def on_a_line(self) -> bool:
+        """Whether the equilibria make a line, and not single points."""
+        return self.scenario.closed or has_line_of_equilibria(self.scenario)
 
     @property
     def projected(self) -> bool:
-        """Whether the (S, I) plane leaves out part of the state: E, or the time of year."""
-        return bool(self.scenario.sigma or self.scenario.seasonality)
+        """Whether the (S, I) plane leaves out part of the state, or the time of year."""
+        return len(self.scenario.model.compartments) > 3 or self.scenario.model.varies
 
     @cached_property
     def days_above_capacity(self) -> float | None:

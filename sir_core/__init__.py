@@ -29,7 +29,8 @@ from sir_core.errors import FitError, InputError, SensitiveError, SolverError
 from sir_core.fitting.fit import Fit, fit_counts
 from sir_core.groups.mixing import group_final_size
 from sir_core.model.interventions import Campaign, Distancing
-from sir_core.model.parameters import PARAMETERS, Parameter
+from sir_core.model.numbers import Parameter
+from sir_core.model.parameters import PARAMETERS
 from sir_core.model.scenario import Scenario
 from sir_core.solving.capacity import days_above
 from sir_core.solving.solution import Solution, solve

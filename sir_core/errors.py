@@ -2,6 +2,11 @@
 
 _LONGEST_QUOTE = 40
 
+TOO_HARD = (
+    "These settings cannot be solved to six decimal places within the limit on work. "
+    "Shorten the time span (days), or choose slower rates."
+)
+
 
 class InputError(ValueError):
     """A value breaks a rule. The message names the field, the rule and the value."""

@@ -20,7 +20,7 @@ interface Config {
   scenario: State;
   options: State;
   inFrame: string[];
-  numbers: Record<string, { stops: number[]; unit: string }>;
+  numbers: Record<string, { stops: number[]; unit: string; atMost: string }>;
   mostInterventions: number;
   mostPins: number;
   presets: Record<string, { scenario: State; scale: string; source: string }>;

@@ -68,7 +68,7 @@ def capacity_report(shown: ViewModel) -> str:
 def draw_overlays(shown: ViewModel, drawing: Drawing) -> None:
     """The optional curves of the mathematics panel."""
     solution, wanted = shown.solution, shown.display.overlay
-    if "growth" in wanted and shown.scenario.infected0:
+    if "growth" in wanted and shown.scenario.infects:
         drawing.add("early", solution.t, approximations.early_exponential(solution))
         drawing.label("early", "early exponential", 0.7)
     if "tail" in wanted and (tail := approximations.tail_exponential(solution)) is not None:

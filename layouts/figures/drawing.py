@@ -55,7 +55,7 @@ def amount_axis(shown: ViewModel, title: str, low: float = -0.02) -> Json:
 
 def log_axis(shown: ViewModel, title: str) -> Json:
     """A logarithmic axis that reaches below one person, and below the start."""
-    lowest = min(1 / shown.scenario.population, shown.scenario.infected0 or 1, 0.01)
+    lowest = min(1 / shown.scenario.population, shown.scenario.first_cases or 1, 0.01)
     lowest = max(lowest / 20, 1e-30)
     ticks = _decades(shown, lowest, most=8)
     return amount_axis(shown, title) | {"range": (lowest, 2), "log": True, "ticks": ticks}

@@ -11,9 +11,9 @@ from layouts.view_model import ViewModel
 from layouts.words.formats import reproduction
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
-from sir_core.analysis.equilibria import endemic_ceiling
-from sir_core.analysis.thresholds import disease_free_susceptible
+from sir_core.analysis.steady_state import disease_free_susceptible, endemic_ceiling
 from sir_core.arrays import Array, round_up
+from sir_core.model.flows import WITH_BIRTHS, has_only
 
 _NARROWEST, _WIDEST = 6, 1e4
 # The curves run far past any axis, because the axis holds still while ℛ₀ is dragged.
@@ -44,7 +44,8 @@ def axes(shown: ViewModel) -> Json:
         basic = max(basic, threshold)
     return {
         "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
-        "y": amount_axis(shown, "Ever infected", -0.03) | {"pad_right": shown.scenario.renews},
+        "y": amount_axis(shown, "Ever infected", -0.03)
+        | {"pad_right": endemic_ceiling(shown.scenario) > 0},
     }
 
 
@@ -64,7 +65,7 @@ def draw(shown: ViewModel) -> Drawing:
     scenario, drawing = shown.scenario, Drawing()
     basic = min(shown.summary.basic_reproduction_number, 1e30)
     grid, final, herd, overshoot = _curves(
-        scenario.susceptible0, scenario.infected0, scenario.recovered0
+        scenario.susceptible0, min(scenario.first_cases, 1), scenario.recovered0
     )
     size = closed_epidemic(scenario).final_size
     drawing.add("current-line", (basic, basic), (0, size))
@@ -90,9 +91,10 @@ def draw(shown: ViewModel) -> Drawing:
             )
     else:
         drawing.add("single", grid, final)
-        without = "births" if scenario.mu else "waning" if scenario.omega else "seasons"
-        drawing.label("single", f"one outbreak, without {without}", 0.85)
-        if scenario.renews:
+        drawing.label("single", "one plain outbreak", 0.85)
+        if shown.summary.final_size is not None:
+            drawing.point("managed", basic, shown.summary.final_size, "this epidemic")
+        if endemic_ceiling(scenario):
             _draw_endemic(shown, drawing, basic)
     return drawing
 
@@ -129,7 +131,7 @@ def _draw_endemic(shown: ViewModel, drawing: Drawing, basic: float) -> None:
         below=True,
     )
     if threshold < _WIDEST:
-        name = "persists above" if scenario.omega else "1/(1−ρ) ="
+        name = "1/(1−ρ) =" if has_only(scenario.model, WITH_BIRTHS) else "persists above"
         drawing.point("endemic-threshold", threshold, 0, f"{name} {reproduction(threshold)}")
     whole = scenario.population if shown.in_people else 1
     step = round_up(top * whole / 4) / whole

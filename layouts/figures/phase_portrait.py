@@ -65,7 +65,9 @@ def axes(shown: ViewModel) -> Json:
 def hint(shown: ViewModel) -> str:
     """A few words beside the title."""
     if shown.projected:
-        return f"a projection: {'E' if shown.scenario.sigma else 'the season'} is not shown"
+        hidden = [name for name in shown.scenario.model.compartments if name not in "SIR"]
+        names = {"E": "E is", "X": "the dead are"}
+        return f"a projection: {names[hidden[0]] if hidden else 'the season is'} not shown"
     return "click to start there"
 
 
@@ -77,9 +79,9 @@ def draw(shown: ViewModel) -> Drawing:
     if scenario.intervenes:
         _draw_breaks(shown, drawing)
     if not shown.projected:
-        (_draw_flow if scenario.renews else _draw_orbits)(shown, drawing)
-    (_draw_points if scenario.renews else _draw_line)(shown, drawing)
-    drawing.point("start", scenario.susceptible0, scenario.infected0, "start")
+        (_draw_orbits if scenario.closed else _draw_flow)(shown, drawing)
+    (_draw_line if shown.on_a_line else _draw_points)(shown, drawing)
+    drawing.point("start", scenario.susceptible0, scenario.start["I"], "start")
     if 0 < summary.peak_time < (shown.sensitive_after or np.inf):
         drawing.point("peak", summary.peak_susceptible, summary.peak_infected, "peak")
     return drawing
@@ -95,7 +97,7 @@ def _draw_breaks(shown: ViewModel, drawing: Drawing) -> None:
     for stretch, first, last in zip(stretches, firsts, [*firsts[1:], None], strict=True):
         pieces["orbit" if stretch.contact == 1 else "distanced"] += [points[:, first:last], _GAP]
         if stretch.vaccinated:
-            before = points[:, first - 1] if first else (scenario.susceptible0, scenario.infected0)
+            before = points[:, first - 1] if first else (scenario.susceptible0, scenario.start["I"])
             pieces["jumps"] += [np.transpose([before, points[:, first]]), _GAP]
     for role, parts in pieces.items():
         drawing.add(role, *np.hstack([*parts, _GAP]))
@@ -133,7 +135,7 @@ def _draw_line(shown: ViewModel, drawing: Drawing) -> None:
         drawing.label("unstable", "unstable equilibria", 0.5, tight=True)
         drawing.add("threshold", (threshold, threshold), (0, 1 - threshold))
         drawing.label("threshold", "S = 1/ℛ₀", 1)
-    if scenario.infected0 and scenario.closed:
+    if scenario.infects and shown.summary.final_susceptible is not None:
         drawing.point("end", *end, "end")
     if shown.display.point is not None:
         drawing.point("chosen", shown.display.point, 0, shown.equilibria[0].stability)

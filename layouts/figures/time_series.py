@@ -57,7 +57,7 @@ def draw(shown: ViewModel) -> Drawing:
     drawing.add("infected", t, solution.I)
     drawing.add("recovered", t, solution.R)
     threshold = sir_core.threshold_susceptible(scenario)
-    if summary.peak_time <= (shown.sensitive_after or solution.days) and scenario.infected0:
+    if summary.peak_time <= (shown.sensitive_after or solution.days) and scenario.infects:
         text = f"peak {shown.amount(summary.peak_infected)}"
         drawing.point("peak", summary.peak_time, summary.peak_infected, text)
     drawing.label("infected", "Infected I", 0.42, bold=True)
@@ -90,8 +90,8 @@ def _draw_strip(shown: ViewModel, drawing: Drawing) -> None:
         return
     drawing.add("effective", solution.t, solution.effective_reproduction_number)
     jumps = [stretch.start for stretch in shown.scenario.stretches]
-    if shown.scenario.sigma:
-        # The wait in E puts the peak after the crossing, which is marked to the nearest sample.
+    if shown.scenario.sigma or shown.scenario.model.imports:
+        # The wait in E, or imported cases, put the peak after the crossing, marked to a sample.
         falls = np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)
         days = [
             solution.t[index : index + 2] for index in falls if solution.t[index + 1] not in jumps

@@ -1,32 +1,18 @@
-"""The equations and the flow diagram, both made from the flows that are switched on."""
+"""The equations, in symbols and in numbers, made from the flows that are switched on."""
 
 import math
-from typing import cast
+from functools import lru_cache
 
+from layouts.maths.diagram import diagram
 from layouts.maths.markup import coloured, formula, line, note
+from layouts.maths.symbols import written
 from layouts.view_model import ViewModel
 from layouts.words.formats import number
 from sir_core import Scenario
-from sir_core.model.flows import Flow, Notation, compartments, flows
+from sir_core.analysis.notations import Term, terms, value
+from sir_core.model.compartments import Model
+from sir_core.model.expressions import derivative
 
-_RATES = {
-    "birth": r"(1-\rho)\mu",
-    "vaccination": r"\rho\mu",
-    "infection": r"\beta",
-    "onset": r"\sigma",
-    "waning": r"\omega",
-    "recovery": r"\gamma",
-    "death": r"\mu",
-}
-_ON_ARROWS = {
-    "birth": "(1−ρ)μ",
-    "vaccination": "ρμ",
-    "infection": "β",
-    "onset": "σ",
-    "waning": "ω",
-    "recovery": "γ",
-    "death": "μ",
-}
 _NOTES = {
     "shares": "S, I and R are shares of the population, and t is in days.",
     "people": "S, I and R count people, and N = {people}.",
@@ -35,110 +21,81 @@ _NOTES = {
     "rescaled": "Time τ = {clock}t counts mean infectious periods, so the shape depends on "
     "fewer numbers.",
 }
+_LONG_FROM = 3  # Terms in one equation.
 
 
-def _symbol(flow: Flow, scenario: Scenario, notation: str) -> str:
-    """A flow's coefficient in LaTeX."""
-    rate = r"\mu" if flow.name == "birth" and not scenario.rho else _RATES[flow.name]
+def _clock(model: Model, *, latex: bool) -> str:
+    """The rate of leaving I. Those who recover and those who die of it leave at γ between them."""
+    flows = [one for one in model.flows if one.source == "I"]
+    rates = [written(derivative(one.rate, "I"), latex=latex) for one in flows]
+    return "+".join(dict.fromkeys("γ" if "γ" in rate else rate for rate in rates))
+
+
+def _symbol(term: Term, model: Model, notation: str) -> str:
+    """A term's coefficient in LaTeX."""
+    rate = written(term.coefficient, latex=True)
     if notation == "rescaled":
-        if flow.name == "infection":
-            return (
-                r"\frac{\beta}{\gamma+\mu}" if scenario.sigma and scenario.mu else r"\mathcal{R}_0"
-            )
-        if scenario.mu:
-            return rf"\frac{{{rate}}}{{\gamma+\mu}}"
-        return "" if flow.name == "recovery" else rf"\frac{{{rate}}}{{\gamma}}"
-    if notation == "shares" or len(flow.factors) == 1:
+        clock = _clock(model, latex=True)
+        all_fall_ill = all(one.target == "I" for one in model.flows if one.source == "E")
+        if term.coefficient == "beta" and all_fall_ill:
+            return r"\mathcal{R}_0"
+        return "" if rate == clock else rf"\frac{{{rate}}}{{{clock}}}"
+    if notation == "shares" or term.degree == 1:
         return rate
-    if flow.name == "infection":
-        return r"\frac{\beta}{N}" if notation == "people" else "b"
-    return rate + " N"
+    if term.degree == 0:
+        return f"{rate} N"
+    return "b" if (notation, term.coefficient) == ("pairs", "beta") else rf"\frac{{{rate}}}{{N}}"
 
 
-def _equation(name: str, active: list[Flow], scenario: Scenario, notation: str) -> str:
-    """One compartment's equation, in symbols and then in numbers."""
-    symbols, numbers, values = "", "", {}
-    for index, flow in enumerate(active):
-        if name in (flow.source, flow.target):
-            sign = "-" if flow.source == name else "+" if symbols else ""
-            factors = " ".join(
-                ("c(t)",)
-                * (flow.name == "infection" and bool(scenario.distancing or scenario.seasonality))
-                + tuple(flow.factors)
-            )
-            symbols += f"{sign} {_symbol(flow, scenario, notation)} {factors} "
+@lru_cache(maxsize=256)
+def _equation(name: str, model: Model, notation: str) -> tuple[str, str, int]:
+    """In LaTeX: the equation, and its right side with `@rate0` and so on. Then its terms' count."""
+    symbols, numbers, count = "", "", 0
+    for index, term in enumerate(terms(model)):
+        if name in (term.flow.source, term.flow.target):
+            sign = "-" if term.flow.source == name else "+" if symbols else ""
+            factors = " ".join(written(factor, latex=True) for factor in term.factors)
+            symbols += f"{sign} {_symbol(term, model, notation)} {factors} "
             numbers += rf"{sign} @rate{index} \, {factors} "
-            values[f"rate{index}"] = flow.rate
+            count += 1
     time = r"\tau" if notation == "rescaled" else "t"
-    left = formula(rf"\frac{{d{name}}}{{d {time}}} = {symbols or 0}")
-    return coloured(
-        line(
-            left,
-            formula(f"= {numbers}", **values) if numbers else "",
-            style="equation long" if scenario.renews else "equation",
-        )
-    )
+    return rf"\frac{{d{name}}}{{d {time}}} = {symbols or 0}", numbers, count
 
 
-def section(shown: ViewModel) -> str:
-    """The diagram, the equations, and what the notation means."""
-    scenario, notation = shown.scenario, shown.display.notation
-    remarks = []
-    if notation == "rescaled" and not 0 < shown.summary.basic_reproduction_number < math.inf:
-        notation = "shares"
-        remarks.append("Rescaling time needs an ℛ₀ that is above 0 and finite.")
-    active = flows(scenario, cast(Notation, notation))
-    clock = "(γ+μ)" if scenario.mu else "γ"
-    remarks.append(_NOTES[notation].format(people=number(scenario.population, 11), clock=clock))
+def _remarks(scenario: Scenario, notation: str) -> list[str]:
+    clock = _clock(scenario.model, latex=False)
+    people = number(scenario.population, 11)
+    remarks = [_NOTES[notation].format(people=people, clock=f"({clock})" if clock[1:] else clock)]
     factors = ["1 + α cos(2πt/365)"] * bool(scenario.seasonality)
     factors += ["1 minus the cut while there is distancing"] * bool(scenario.distancing)
-    if factors:
+    if scenario.model.definitions:
         remarks.append(f"c(t) is {', times '.join(factors)}.")
+    if "X" in scenario.model.compartments:
+        remarks.append("X are the dead, who cannot lose immunity. The plots count them inside R.")
     if scenario.fatality:
         remarks.append("Deaths are a tally inside R: D′ = fγI.")
     if scenario.vaccinate:
         remarks.append("A campaign is a jump from S to R, outside these equations.")
-    equations = [_equation(name, active, scenario, notation) for name in compartments(scenario)]
-    return _diagram(flows(scenario), scenario) + "".join(equations) + note(" ".join(remarks))
+    return remarks
 
 
-def _diagram(active: list[Flow], scenario: Scenario) -> str:
-    """Boxes and arrows, with the rates per day in shares."""
-    names = compartments(scenario)
-    places = {name: 30 + 290 * index // (len(names) - 1) for index, name in enumerate(names)}
-    parts = [
-        f'<g class="{name}"><rect x="{x - 20}" y="-20" width="40" height="40" rx="8"/>'
-        f'<text x="{x}" y="7">{name}</text></g>'
-        for name, x in places.items()
-    ]
-    words = []
-    for flow in active:
-        rate = "μ" if flow.name == "birth" and not scenario.rho else _ON_ARROWS[flow.name]
-        if flow.name == "waning":
-            path, x, y, side = (
-                f"M{places['R'] - 12} 23v40H{places['S'] + 12}v-40m-4 6 4-6 4 6",
-                175,
-                78,
-                "middle",
-            )
-        elif flow.source and flow.target:
-            start, end = places[flow.source] + 23, places[flow.target] - 23
-            path, x, y, side = f"M{start} 0H{end}m-6-4 6 4-6 4", (start + end) // 2, -8, "middle"
-            parts.append(f'<text x="{x}" y="17" class="amount">{rate} = {number(flow.rate)}</text>')
-        else:
-            centre, top = places[flow.source or flow.target or ""], 23 if flow.source else -48
-            path, x, y, side = f"M{centre} {top}v25m-4-6 4 6 4-6", centre - 7, top + 15, "end"
-            # Each label goes on the side with room: the loop of waning runs inside S and R.
-            if centre == places["R" if flow.source else "S"]:
-                x, side = centre + 7, "start"
-        parts.append(
-            f'<path d="{path}"/><text x="{x}" y="{y}" text-anchor="{side}">'
-            f"{rate}{flow.factors}</text>"
+def section(shown: ViewModel) -> str:
+    """The diagram, the equations, and what the notation means."""
+    scenario, model, notation = shown.scenario, shown.scenario.model, shown.display.notation
+    remarks = []
+    if notation == "rescaled" and not 0 < shown.summary.basic_reproduction_number < math.inf:
+        notation = "shares"
+        remarks.append("Rescaling time needs an ℛ₀ that is above 0 and finite.")
+    rates = {f"rate{at}": value(term, scenario, notation) for at, term in enumerate(terms(model))}
+    equations = [_equation(name, model, notation) for name in model.compartments]
+    long = scenario.renews or max(count for *_, count in equations) >= _LONG_FROM
+    lines = [
+        line(
+            formula(symbols),
+            formula(f"= {numbers}", **rates) if numbers else "",
+            style="equation long" if long else "equation",
         )
-        words.append(f"{flow.name} from {flow.source or 'outside'} to {flow.target or 'outside'}")
-    above = 52 if scenario.mu else 26
-    box = f"0 {-above} 350 {above + (84 if scenario.omega else above)}"
-    label = "Flow diagram: " + (", ".join(words) or "nothing flows")
-    return (
-        f'<svg class="flows" viewBox="{box}" role="img" aria-label="{label}">{"".join(parts)}</svg>'
-    )
+        for symbols, numbers, _ in equations
+    ]
+    remarks += _remarks(scenario, notation)
+    return diagram(scenario) + coloured("".join(lines)) + note(" ".join(remarks))

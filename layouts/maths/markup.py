@@ -56,7 +56,7 @@ def formula(latex: str, **values: float | str) -> str:
 
 def coloured(markup: str) -> str:
     """Give the compartments their colours."""
-    return re.sub(r"<mi>([SEIR])</mi>", r'<mi class="\1">\1</mi>', markup)
+    return re.sub(r"<mi>([SEIRX])</mi>", r'<mi class="\1">\1</mi>', markup)
 
 
 def line(*parts: str, style: str = "") -> str:

@@ -31,7 +31,7 @@ def panel() -> Element:
         fold("What follows from them", place["results"]),
         fold(
             "Equilibria and stability",
-            el("div", point, data_when="mu=0&omega=0"),
+            el("div", point, data_when="mu=0&omega=0&imported=0&vaccination_rate=0"),
             place["equilibria"],
             id="equilibria",
         ),

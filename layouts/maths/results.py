@@ -7,6 +7,7 @@ from layouts.maths.markup import fact, formula, line, note
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.model.flows import WITH_BIRTHS, has_only
 from sir_core.solving import approximations
 
 R0 = r"\mathcal{R}_0"
@@ -18,7 +19,9 @@ def reproduction_numbers(shown: ViewModel) -> str:
     scenario, summary = shown.scenario, shown.summary
     basic = r"\frac{\beta}{\gamma+\mu}" if scenario.mu else r"\frac{\beta}{\gamma}"
     basic += r"\frac{\sigma}{\sigma+\mu}" if scenario.mu and scenario.sigma else ""
-    unvaccinated = r"(1-\frac{\rho\mu}{\mu+\omega})" if scenario.omega else r"(1-\rho)"
+    textbook = has_only(scenario.model, WITH_BIRTHS)
+    unvaccinated = r"(1-\rho)" if textbook else r"S^\circ "
+    persistence = "can it persist?" if scenario.mu else "ρ counts only with births"
     cut = " c(0)" if scenario.distancing or scenario.seasonality else ""
     columns = (
         ("Basic", f"{R0} = {basic}", summary.basic_reproduction_number, "if all are susceptible"),
@@ -32,7 +35,7 @@ def reproduction_numbers(shown: ViewModel) -> str:
             "Vaccinated",
             unvaccinated + R0,
             summary.vaccinated_reproduction_number,
-            "can it persist?" if scenario.mu else "ρ counts only with births",
+            persistence if textbook else "S° is where S rests with no disease",
         ),
     )
     cells = [
@@ -72,10 +75,12 @@ def section(shown: ViewModel) -> str:
             ),
         ),
     ]
-    if scenario.closed and scenario.infected0 and scenario.susceptible0:
+    if scenario.closed and scenario.first_cases and scenario.susceptible0:
         facts += _outbreak(shown)
-    elif not scenario.closed:
+    elif scenario.renews:
         facts += _long_run(shown)
+    elif not scenario.closed:
+        facts.append(note("With these flows the peak and the end have no closed form."))
     return "".join(facts)
 
 
@@ -131,12 +136,13 @@ def _outbreak(shown: ViewModel) -> list[str]:
 
 def _long_run(shown: ViewModel) -> list[str]:
     scenario, summary = shown.scenario, shown.summary
-    endemic, births_alone = (
+    endemic, textbook = (
         sir_core.endemic_equilibrium(scenario),
-        not (scenario.omega or scenario.sigma),
+        has_only(scenario.model, WITH_BIRTHS),
     )
+    births_alone = textbook and not scenario.sigma
     facts = []
-    if summary.basic_reproduction_number > 1 and not scenario.omega:
+    if summary.basic_reproduction_number > 1 and textbook:
         needed = percent(summary.herd_immunity_threshold)
         facts.append(
             fact("Elimination needs", formula(rf"\rho > 1 - 1/{R0} = @needed", needed=needed))
@@ -147,7 +153,8 @@ def _long_run(shown: ViewModel) -> list[str]:
             note("There is no endemic point: in the long run a case does not replace itself."),
         ]
     level = rf"I^* = \frac{{\mu((1-\rho){R0} - 1)}}{{\beta}} = @i" if births_alone else "I^* = @i"
-    where = formula(rf"S^* = 1/{R0} = @s ,", s=percent(endemic.susceptible))
+    threshold = "" if scenario.model.imports else f"1/{R0} ="
+    where = formula(f"S^* = {threshold} @s ,", s=percent(endemic.susceptible))
     facts.append(fact("The endemic point", where, formula(level, i=percent(endemic.infected))))
     if births_alone:
         polynomial = formula(r"\lambda^2 + (\mu + \beta I^*)\lambda + \beta I^*(\gamma+\mu)")

@@ -8,7 +8,7 @@ from sir_core import Equilibrium
 
 def section(shown: ViewModel) -> str:
     """The equilibria of this scenario. Without births, the chosen point of the line."""
-    closed = not shown.scenario.renews
+    closed = shown.on_a_line
     parts = [_point(point, closed) for point in shown.equilibria]
     if closed:
         parts.append(

@@ -48,7 +48,7 @@ class Rows(NamedTuple):
         """The model. A blank recovery rate or immunity follows its slider."""
         sizes, susceptibility, gamma, immune, _ = self.fields
         immune = np.nan_to_num(immune, nan=scenario.recovered0)
-        infected = np.minimum(scenario.infected0, 1 - immune)
+        infected = np.minimum(scenario.first_cases, 1 - immune)
         rates = np.nan_to_num(gamma, nan=scenario.gamma)
         return Groups(
             scenario.beta,

@@ -49,7 +49,10 @@ def index(root: str, assets: str, release: str) -> str:
         "scenario": Scenario().to_dict(),
         "options": {name: row.default for name, row in OPTIONS.items()},
         "inFrame": IN_FRAME,
-        "numbers": {name: {"stops": row.stops, "unit": row.unit} for name, row in NUMBERS.items()},
+        "numbers": {
+            name: {"stops": row.stops, "unit": row.unit, "atMost": row.at_most}
+            for name, row in NUMBERS.items()
+        },
         "mostInterventions": MAX_INTERVENTIONS,
         "mostPins": MAX_PINS,
         "presets": presets.states(),

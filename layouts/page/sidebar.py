@@ -4,9 +4,14 @@ from layouts.options.table import CHOICES, OPTIONS
 from layouts.page import interventions, presets
 from layouts.page.controls import control, fold, switch, tick_box
 from layouts.page.elements import Element, button, el, slot
+from sir_core import PARAMETERS
+from sir_core.model.scenario import SHARES
 
 CLASSROOM_BIRTHS = 0.002
 """The μ that one click turns on: fast enough for several waves to fit beside the first."""
+_PLACED = ("beta", "gamma", "mu", "rho", *SHARES, "population", "days")
+FOLDED = tuple(name for name in PARAMETERS if name not in _PLACED)
+"""Every other parameter is folded away."""
 
 
 def _scenarios_of_other_views() -> Element:
@@ -39,7 +44,7 @@ def panel() -> Element:
         interventions.editor(),
         fold(
             "More biology",
-            *map(control, ("latent_days", "omega", "seasonality", "fatality")),
+            *map(control, FOLDED),
             slot("p.note", "deaths"),
             *(tick_box("overlay", name) for name in ("incidence", "deaths")),
             id="biology",

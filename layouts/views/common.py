@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 
 from layouts.page.elements import Child, Element, el, slot
+from layouts.page.sidebar import FOLDED
 from layouts.views.explore import figure
-from sir_core import Scenario
+from sir_core import PARAMETERS, Scenario
 
 _SETTINGS = {
     "mu": "births",
-    "latent_days": "the latent period",
-    "omega": "waning",
-    "seasonality": "seasons",
-    "fatality": "deaths",
+    **{name: PARAMETERS[name].label.lower() for name in FOLDED if name != "exposed0"},
     "distancing": "distancing",
     "vaccinate": "campaigns",
 }

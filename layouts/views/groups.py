@@ -82,7 +82,7 @@ def frame(population: Population, *, at_rest: bool) -> Json:
             for i, j in groups.unreciprocated[:1]
         ),
     }
-    infected = groups.curves(t)[1]
+    infected = groups.curves(t, exact=at_rest)[1]
     plots = {
         "group-curves": figures.curves(
             names, t, infected, sir_core.solve(population.mixed, t).I, at_rest=at_rest
@@ -112,7 +112,7 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         plain = Scenario(
             beta=scenario.beta,
             gamma=scenario.gamma,
-            infected0=scenario.infected0,
+            infected0=min(scenario.first_cases, 1),
             recovered0=scenario.recovered0,
         )
         texts["caption"] = (

@@ -38,7 +38,7 @@ def caption(scenario: Scenario, beside: Scenario | None = None) -> str:
 def _settings(scenario: Scenario) -> list[str]:
     parts = [
         f"{row.symbol} = "
-        f"{number(value, 6)}{' ' + row.unit if row.unit in ('per day', 'days') else ''}"
+        f"{number(value, 6)}{' ' + row.unit if row.unit in ('per day', 'days', 'a day') else ''}"
         for name, row in PARAMETERS.items()
         if name != "days" and ((value := getattr(scenario, name)) or name in _ALWAYS)
     ]
@@ -73,11 +73,13 @@ def _time_series(shown: ViewModel) -> str:
 
 def _phase_portrait(shown: ViewModel) -> str:
     scenario, summary, amount = shown.scenario, shown.summary, shown.amount
-    start = f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.infected0)} infected"
+    start = (
+        f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.start['I'])} infected"
+    )
     text = f"The orbit starts with {start}"
     if scenario.seasonality:
         return f"{text}, and is driven by the seasons."
-    if summary.final_susceptible is None:
+    if summary.final_susceptible is None or not shown.on_a_line:
         points = [
             f"The {point.kind.replace('_', '-')} equilibrium, at {amount(point.susceptible)} "
             f"susceptible and {amount(point.infected)} infected, is {point.stability}."

@@ -1,13 +1,16 @@
 """The headline numbers and the sliders' glosses, as texts for the page's slots."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import sir_core
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, people, percent, reproduction
 from sir_core import Scenario
+from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import mean_duration
+from sir_core.model.flows import WITH_BIRTHS, has_only
 from sir_core.model.scenario import SHARES
 
 HEADLINES = ("reproduction", "growth", "peak", "outcome", "herd")
@@ -29,7 +32,7 @@ def headlines(shown: ViewModel) -> dict[str, str]:
 def _reproduction(shown: ViewModel) -> Headline:
     summary = shown.summary
     detail = f"ℛₑ(0) = {reproduction(summary.effective_reproduction_number)}"
-    if shown.scenario.rho and shown.scenario.mu and not shown.scenario.omega:
+    if shown.scenario.rho and shown.scenario.mu and has_only(shown.scenario.model, WITH_BIRTHS):
         detail += f", (1−ρ)ℛ₀ = {reproduction(summary.vaccinated_reproduction_number)}"
     return "Reproduction number", f"ℛ₀ = {reproduction(summary.basic_reproduction_number)}", detail
 
@@ -37,8 +40,10 @@ def _reproduction(shown: ViewModel) -> Headline:
 def _growth(shown: ViewModel) -> Headline:
     rate = shown.summary.growth_rate
     days = sir_core.doubling_time(rate)
-    if shown.scenario.infected0 == 0:
+    if not shown.scenario.infects:
         return "Early growth", "Flat", "nobody is infected"
+    if shown.scenario.model.imports and not (rate > 0 and days <= _SLOWEST_GROWTH):
+        return "Early growth", "Imported", "too little spread to grow alone"
     if days > _SLOWEST_GROWTH:
         return "Early growth", "Flat", "neither doubling nor halving"
     return "Early growth", "Doubling" if rate > 0 else "Halving", f"every {duration(days)}"
@@ -52,7 +57,7 @@ def _peak(shown: ViewModel) -> Headline:
         when = "approached, never passed"
     elif time == 0:
         when = "at the start"
-    elif time == shown.solution.days and not shown.scenario.closed:
+    elif time == shown.solution.days and not shown.solution.course.whole:
         when = "at the end of the span"
     else:
         when = moment(time)
@@ -64,6 +69,8 @@ def _outcome(shown: ViewModel) -> Headline:
     if summary.final_size is not None and summary.final_susceptible is not None:
         # S∞ is never 0 while people recover, even when a double cannot hold it.
         vanishing = summary.final_susceptible < 1e-9 and shown.scenario.susceptible0 > 1e-9
+        if not disease_free_susceptible(shown.scenario):
+            return "Final size", shown.amount(summary.final_size), "the rest become immune"
         if vanishing and summary.peak_time < math.inf and not shown.scenario.vaccinate:
             return (
                 "Final size",
@@ -74,12 +81,14 @@ def _outcome(shown: ViewModel) -> Headline:
         spared = f"{shown.amount(summary.final_susceptible)} {left}"
         return "Final size", shown.amount(summary.final_size), spared
     scenario = shown.scenario
-    if scenario.infected0 and not (scenario.gamma or scenario.mu):
+    if (so_far := shown.solution.infected_in_span) is not None:
+        return "Infected so far", shown.amount(so_far), f"within {duration(shown.solution.days)}"
+    if scenario.infects and not (scenario.gamma or scenario.mu):
         return "Ill in the long run", "All who catch it", "nobody recovers"
-    if scenario.seasonality and scenario.infected0 and shown.persists:
+    if scenario.seasonality and scenario.infects and shown.persists:
         return "Ill in the long run", "Varies", "with the seasons"
     endemic = sir_core.endemic_equilibrium(shown.scenario)
-    if endemic is None or shown.scenario.infected0 == 0:
+    if endemic is None or not shown.scenario.infects:
         return "Ill in the long run", "Nobody", "free of the disease"
     waves = f"waves every {duration(summary.period)}" if summary.period else "reached without waves"
     return "Ill in the long run", shown.amount(endemic.infected), waves
@@ -105,27 +114,44 @@ def deaths(shown: ViewModel) -> str:
     count = people(
         float(f"{share * scenario.population:.1g}") if digits else share * scenario.population
     )
-    tally = f"{digits}{count} die {'in all' if scenario.closed else 'within the span'}."
-    if scenario.renews:
-        return f"{tally} This is approximate: the dead stay in R, and can leave it again."
+    tally = f"{digits}{count} die {'in all' if shown.solution.course.whole else 'within the span'}."
+    if scenario.mu:
+        return f"{tally} This is approximate: the dead stay in R until births replace them."
     return f"{tally} They are counted inside R."
 
 
+_BIOLOGY: dict[str, tuple[str, Callable[[float], str]]] = {
+    "latent_days": (
+        "infectious at once",
+        lambda days: f"infectious after {duration(days)} on average",
+    ),
+    "exposed0": ("nobody", lambda share: f"{percent(share)}, taken from S(0)"),
+    "omega": (
+        "immune for life",
+        lambda rate: f"immune for {duration(mean_duration(rate), 2)} on average",
+    ),
+    "seasonality": (
+        "the same all year",
+        lambda swing: f"β swings by ±{percent(swing)}, highest on day 0",
+    ),
+    "fatality": ("no deaths are tallied", lambda share: f"{percent(share)} of cases die"),
+    "imported": (
+        "no cases from outside",
+        lambda count: f"{people(count)} a day, if all can catch it",
+    ),
+    "vaccination_rate": (
+        "no steady vaccination",
+        lambda rate: f"a wait of {duration(mean_duration(rate), 2)} on average",
+    ),
+}
+"""What a slider means when it is at 0, and otherwise."""
+
+
 @lru_cache(maxsize=4)
-def _biology_glosses(
-    latent_days: float, omega: float, seasonality: float, fatality: float
-) -> dict[str, str]:
+def _biology_glosses(*values: float) -> dict[str, str]:
     return {
-        "latent_days": f"infectious after {duration(latent_days)} on average"
-        if latent_days
-        else "infectious at once",
-        "omega": f"immune for {duration(mean_duration(omega), 2)} on average"
-        if omega
-        else "immune for life",
-        "seasonality": f"β swings by ±{percent(seasonality)}, highest on day 0"
-        if seasonality
-        else "the same all year",
-        "fatality": f"{percent(fatality)} of cases die" if fatality else "no deaths are tallied",
+        name: on(value) if value else off
+        for (name, (off, on)), value in zip(_BIOLOGY.items(), values, strict=True)
     }
 
 
@@ -151,9 +177,7 @@ def glosses(scenario: Scenario) -> dict[str, str]:
         if mu
         else "no effect without births.",
     }
-    texts |= _biology_glosses(
-        scenario.latent_days, scenario.omega, scenario.seasonality, scenario.fatality
-    )
+    texts |= _biology_glosses(*[getattr(scenario, name) for name in _BIOLOGY])
     if beta >= 1:
         texts["beta"] = f"{number(beta)} infectious {contacts} a day"
     elif beta:

@@ -6,23 +6,37 @@ import sir_core
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, percent, reproduction
 from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.steady_state import endemic_ceiling
 from sir_core.solving.approximations import rebounds
 
 
 def verdict(shown: ViewModel) -> str:
     """What happens, and why."""
     scenario = shown.scenario
-    if scenario.infected0 == 0:
+    if not scenario.infects:
         spark = "would" if shown.summary.growth_rate > 0 else "would not"
         return f"Nobody is infected, so there is no epidemic; one case {spark} start one."
+    if scenario.model.imports:
+        return f"Cases keep arriving from outside. {_course(shown)}"
     if scenario.beta == 0:
         fate = "simply fade away" if scenario.gamma + scenario.mu else "stay ill for ever"
         return f"Nobody passes it on (β = 0), so nothing spreads and the first cases {fate}."
     if not (scenario.closed or scenario.gamma or scenario.mu):
         return "Nobody recovers, so it spreads until every susceptible has it."
-    if scenario.seasonality:
-        return _with_seasons(shown)
-    return _closed(shown) if scenario.closed else _with_renewal(shown)
+    if scenario.closed:
+        return _closed(shown)
+    if not endemic_ceiling(scenario):
+        return _course(shown)
+    return _with_seasons(shown) if scenario.seasonality else _with_renewal(shown)
+
+
+def _course(shown: ViewModel) -> str:
+    """What the curve does, for any flows."""
+    summary = shown.summary
+    peak = f"At most {shown.amount(summary.peak_infected)} are ill at once"
+    if summary.final_size is not None:
+        return f"{peak}, and {shown.amount(summary.final_size)} are infected in all."
+    return f"{peak} within this span."
 
 
 def _closed(shown: ViewModel) -> str:
@@ -75,17 +89,9 @@ def _with_seasons(shown: ViewModel) -> str:
     swing = f"The seasons swing transmission by {percent(scenario.seasonality)} either way"
     if shown.persists:
         return f"{swing} while S is refilled, so it keeps returning and never settles."
-    if scenario.renews:
-        first = " after an outbreak" if shown.summary.peak_time > 0 else ""
-        why = (
-            "with so many newborns vaccinated"
-            if scenario.rho * scenario.mu
-            else "over a whole year"
-        )
-        return f"{swing}, but {why} cases do not replace themselves, so it dies out{first}."
-    return (
-        f"{swing}, so its size depends on when it strikes; with nobody to refill S, it burns out."
-    )
+    first = " after an outbreak" if shown.summary.peak_time > 0 else ""
+    why = "with so many vaccinated" if scenario.rho * scenario.mu else "over a whole year"
+    return f"{swing}, but {why} cases do not replace themselves, so it dies out{first}."
 
 
 def _with_renewal(shown: ViewModel) -> str:
@@ -103,7 +109,7 @@ def _with_renewal(shown: ViewModel) -> str:
     if sir_core.growth_rate(scenario, 1.0) > 0:
         each = _others(summary.vaccinated_reproduction_number)
         return (
-            f"With {percent(scenario.rho)} of newborns vaccinated, a case infects {each} "
+            f"With so many vaccinated, a case infects {each} "
             f"in the long run, so it is eliminated{first}."
         )
     each, refill = _others(summary.basic_reproduction_number), "births" if scenario.mu else "waning"
@@ -125,11 +131,11 @@ def caveat(shown: ViewModel) -> str:
         return (
             f"After about {since} this is too sensitive for exact values: trust only the pattern."
         )
-    if day is not None:
-        rest = "" if scenario.closed else ", whatever the curves do later"
+    if day is not None and not scenario.model.imports:
+        rest = "" if shown.solution.course.whole else ", whatever the curves do later"
         when = f"{day:,.0f}" if day >= 10 else number(round(day, 2), 2)
         ended = "a real outbreak would have ended there"
         return f"Cases fall below one person on day {when}: {ended}{rest}."
-    if 0 < shown.summary.peak_infected * scenario.population < 1:
+    if 0 < shown.summary.peak_infected * scenario.population < 1 and not scenario.model.imports:
         return "Cases are below one person from day 0: a real outbreak would never have begun."
     return ""

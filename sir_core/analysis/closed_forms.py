@@ -196,7 +196,5 @@ def _integral(
 @lru_cache(maxsize=16)
 def closed_epidemic(scenario: Scenario) -> ClosedEpidemic:
     """The scenario's single outbreak: its ℛ₀ and start alone. Latency leaves only its end true."""
-    removal = scenario.gamma + scenario.mu
-    return ClosedEpidemic(
-        effective_transmission(scenario), removal, scenario.susceptible0, scenario.infected0
-    )
+    transmission, removal = effective_transmission(scenario), scenario.rates.removal
+    return ClosedEpidemic(transmission, removal, scenario.susceptible0, scenario.first_cases)

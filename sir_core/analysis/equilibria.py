@@ -6,11 +6,13 @@ from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import brentq
 
 from sir_core.analysis.closed_forms import closed_epidemic
+from sir_core.analysis.steady_state import disease_free_susceptible, endemic_ceiling, steady_state
 from sir_core.analysis.thresholds import (
-    disease_free_susceptible,
     growth_rate,
+    net_growth,
     threshold_susceptible,
     yearly_growth_rate,
 )
@@ -19,11 +21,13 @@ from sir_core.errors import InputError, quote
 from sir_core.model.scenario import Scenario
 
 Stability = Literal["stable", "neutral", "unstable"]
+_ROUNDING = 4e-15
+"""An eigenvalue under this share of the largest rate is a 0 that rounding has disturbed."""
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """A state that does not change. The Jacobian's rows and columns go S, (E,) I, R."""
+    """A state that does not change. The Jacobian's rows and columns go S, (E,) I, R, (X)."""
 
     kind: Literal["disease_free", "endemic"]
     susceptible: float
@@ -41,7 +45,9 @@ class Equilibrium:
     @cached_property
     def eigenvalues(self) -> tuple[complex, ...]:
         """The Jacobian's eigenvalues per day, the largest real part first."""
-        values = map(complex, np.linalg.eigvals(self.jacobian))
+        values = list(map(complex, np.linalg.eigvals(self.jacobian).tolist()))
+        rounding = _ROUNDING * float(np.abs(self.jacobian).max())
+        values = [value if value.imag or abs(value) > rounding else 0j for value in values]
         return tuple(sorted(values, key=lambda value: (-value.real, -value.imag)))
 
     @property
@@ -54,43 +60,41 @@ class Equilibrium:
 
 
 def jacobian(scenario: Scenario, susceptible: float, infected: float) -> Array:
-    """The derivative of (S′, I′, R′) with respect to (S, I, R), with E after S if there is one."""
-    beta, gamma, mu, omega, sigma = (
-        scenario.beta,
-        scenario.gamma,
-        scenario.mu,
-        scenario.omega,
-        scenario.sigma,
-    )
-    by_s, by_i = beta * infected, beta * susceptible
-    if sigma:
-        rows = [
-            [-by_s - mu, 0, -by_i, omega],
-            [by_s, -sigma - mu, by_i, 0],
-            [0, sigma, -gamma - mu, 0],
-            [0, 0, gamma, -mu - omega],
-        ]
-    else:
-        rows = [
-            [-by_s - mu, -by_i, omega],
-            [by_s, growth_rate(scenario, susceptible), 0],
-            [0, gamma, -mu - omega],
-        ]
-    return np.array(rows, dtype=float)
+    """The derivative of (S′, I′, R′) with respect to (S, I, R), under the plain β.
+
+    With latency, E comes after S. Where the dead are kept apart from waning, they come last.
+    """
+    model = scenario.model
+    matrix = model.jacobian({**scenario.values, "S": susceptible, "I": infected})
+    row = model.rows["I"]
+    matrix[row, row] = net_growth(matrix[row, row] + scenario.rates.removal, scenario.rates.removal)
+    return matrix
+
+
+def has_line_of_equilibria(scenario: Scenario) -> bool:
+    """Whether it can come to rest with any S, because some people never return to S."""
+    model = scenario.model
+    uninfected = set(model.compartments) - {"S", *model.infected}
+    trapped = any(model.outflow(name) == 0 for name in uninfected)
+    return trapped and not model.imports and disease_free_susceptible(scenario) > 0
 
 
 def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = None) -> Equilibrium:
     """The equilibrium with I = 0.
 
-    Without births or waning every (S, 0) is one: `susceptible` picks it, and by default it is the
-    one at which the epidemic ends, interventions aside. With them there is only one. With seasons,
-    its stability is that over a whole year, and its Jacobian that for the mean β.
+    In a closed epidemic every (S, 0) is one: `susceptible` picks it, and by default it is the one
+    at which a single outbreak ends. With births or waning there is only one, which leaves out any
+    imported cases. With seasons, its stability is that over a whole year, and its Jacobian that
+    for the mean β.
     """
-    if scenario.renews:
-        susceptible = disease_free_susceptible(scenario)
+    free = disease_free_susceptible(scenario)
+    if not has_line_of_equilibria(scenario):
+        susceptible = steady_state(scenario, 0.0)["S"] if _runs_dry(scenario) else free
     elif susceptible is None:
-        susceptible = closed_epidemic(scenario).final_susceptible
-    elif not 0 <= susceptible <= 1:
+        susceptible = min(closed_epidemic(scenario).final_susceptible, free)
+    elif 0 <= susceptible <= 1:
+        susceptible = min(susceptible, free)
+    else:
         message = f"susceptible must be between 0 and 1, got {quote(susceptible)}."
         raise InputError("susceptible", message)
     growth = yearly_growth_rate(scenario, susceptible)
@@ -99,34 +103,46 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     return Equilibrium("disease_free", susceptible, 0.0, 1 - susceptible, stability, matrix)
 
 
-def endemic_ceiling(scenario: Scenario) -> float:
-    """The long-run I if everyone caught it as soon as they could: μ/(γ+μ) for births alone."""
-    if not scenario.renews:
-        return 0.0
-    renewal, exposed = scenario.mu + scenario.omega, _exposed_per_infected(scenario)
-    return renewal / (renewal * (1 + exposed) + scenario.gamma)
-
-
-def _exposed_per_infected(scenario: Scenario) -> float:
-    return (scenario.gamma + scenario.mu) / scenario.sigma if scenario.sigma else 0.0
+def _runs_dry(scenario: Scenario) -> bool:
+    """Whether imported cases go on until nobody is left to infect."""
+    return scenario.model.imports and not endemic_ceiling(scenario)
 
 
 @lru_cache(maxsize=16)
 def endemic_equilibrium(scenario: Scenario) -> Equilibrium | None:
     """The stable point at which infection persists, if S is refilled enough. Seasons leave none."""
-    free = disease_free_susceptible(scenario)
-    if not scenario.renews or scenario.seasonality or growth_rate(scenario, free) <= 0:
+    infected = 0.0 if scenario.model.varies else _endemic_level(scenario)
+    if not infected:
         return None
-    susceptible = threshold_susceptible(scenario)
-    infected = (free - susceptible) * endemic_ceiling(scenario)
-    exposed = infected * _exposed_per_infected(scenario)
-    recovered = max(1 - susceptible - exposed - infected, 0.0)
-    matrix = jacobian(scenario, susceptible, infected)
+    shares = steady_state(scenario, infected)
+    matrix = jacobian(scenario, shares["S"], infected)
     matrix.flags.writeable = False
-    return Equilibrium("endemic", susceptible, infected, recovered, "stable", matrix, exposed)
+    immune, exposed = shares["R"] + shares.get("X", 0), shares.get("E", 0.0)
+    return Equilibrium("endemic", shares["S"], infected, immune, "stable", matrix, exposed)
+
+
+def _endemic_level(scenario: Scenario) -> float:
+    """The I that, if it were held, would make as many ill as it stands for. 0 if there is none."""
+    ceiling, free = endemic_ceiling(scenario), disease_free_susceptible(scenario)
+    if not scenario.model.imports:
+        # S is then 1/ℛ₀, and I falls in a straight line with S, from its ceiling to 0.
+        persists = ceiling and growth_rate(scenario, free) > 0
+        return ceiling * (1 - threshold_susceptible(scenario) / free) if persists else 0.0
+    lowest = steady_state(scenario, 0.0)["I"] if ceiling else 0.0
+    if not lowest:
+        return 0.0
+
+    def surplus(log_level: float) -> float:
+        return math.log(steady_state(scenario, math.exp(log_level))["I"]) - log_level
+
+    return math.exp(brentq(surplus, math.log(lowest) - 1e-9, 1e-9, xtol=1e-14))
 
 
 def equilibria(scenario: Scenario, susceptible: float | None = None) -> list[Equilibrium]:
-    """The `disease_free_equilibrium`, then the endemic one if it exists."""
+    """The `disease_free_equilibrium`, unless imported cases rule it out, then any endemic one."""
     endemic = endemic_equilibrium(scenario)
-    return [disease_free_equilibrium(scenario, susceptible), *([endemic] if endemic else [])]
+    free = not scenario.model.imports or _runs_dry(scenario)
+    return [
+        *([disease_free_equilibrium(scenario, susceptible)] if free else []),
+        *([endemic] if endemic else []),
+    ]

@@ -27,7 +27,7 @@ class OneEquation:
     @property
     def a(self) -> float:
         """(S(0) + I(0))/S(0)."""
-        return 1 + self.scenario.infected0 / self.scenario.susceptible0
+        return 1 + self.scenario.first_cases / self.scenario.susceptible0
 
     @property
     def root(self) -> float:
@@ -37,7 +37,7 @@ class OneEquation:
     def f(self, u: ArrayLike) -> Array:
         """du/dτ, which is also I/S(0)."""
         scenario, values = self.scenario, np.asarray(u, dtype=float)
-        seed = scenario.infected0 / scenario.susceptible0
+        seed = scenario.first_cases / scenario.susceptible0
         slopes: Array = seed - np.expm1(-values) - values / effective_reproduction_number(scenario)
         return slopes
 
@@ -45,7 +45,7 @@ class OneEquation:
         """S, I and R on the rising days `t`, which start at 0, from u alone."""
         scenario = self.scenario
         first, effective = scenario.susceptible0, effective_reproduction_number(scenario)
-        seed = scenario.infected0 / first
+        seed = scenario.first_cases / first
         u = odeint(
             lambda u, _: seed - math.expm1(-max(u[0], -1)) - u[0] / effective,
             0.0,
@@ -59,5 +59,5 @@ class OneEquation:
 
 def one_equation(scenario: Scenario) -> OneEquation | None:
     """The reduced form, which needs a plain epidemic with β, γ, S(0) and I(0) all above 0."""
-    needed = (scenario.beta, scenario.gamma, scenario.susceptible0, scenario.infected0)
+    needed = (scenario.beta, scenario.gamma, scenario.susceptible0, scenario.first_cases)
     return OneEquation(scenario) if scenario.plain and min(needed) >= _SMALLEST else None

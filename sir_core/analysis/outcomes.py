@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import lambertw
 
-from sir_core.analysis.equilibria import endemic_ceiling
-from sir_core.analysis.thresholds import disease_free_susceptible
+from sir_core.analysis.steady_state import disease_free_susceptible, endemic_ceiling
 from sir_core.arrays import Array
 from sir_core.model.scenario import Scenario
 
@@ -13,14 +12,14 @@ from sir_core.model.scenario import Scenario
 def final_size_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
     """The final size of one outbreak without births from the scenario's start, within 1e-7."""
     basic = np.asarray(reproduction_numbers, dtype=float)
-    if scenario.infected0 == 0:
+    if scenario.first_cases == 0:
         return np.zeros_like(basic)
-    reachable = scenario.susceptible0 + scenario.infected0
+    reachable = scenario.susceptible0 + scenario.first_cases
     argument = -basic * scenario.susceptible0 * np.exp(-basic * reachable)
     # S∞ = -W/ℛ₀ = S(0)exp(-W - ℛ₀(1 - R(0))), which also holds at ℛ₀ = 0. At W's branch point
     # SciPy answers NaN for -1.
     w = np.nan_to_num(lambertw(argument).real, nan=-1.0)
-    sizes: Array = scenario.infected0 - scenario.susceptible0 * np.expm1(-w - basic * reachable)
+    sizes: Array = scenario.first_cases - scenario.susceptible0 * np.expm1(-w - basic * reachable)
     return sizes
 
 
@@ -30,10 +29,12 @@ def herd_immunity_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> 
 
 
 def endemic_curve(scenario: Scenario, reproduction_numbers: ArrayLike) -> Array:
-    """The long-run I when β is set to give each ℛ₀: 0 up to ℛ₀ = 1/(1-ρ), for births alone."""
-    return endemic_ceiling(scenario) * _excess(
-        disease_free_susceptible(scenario), reproduction_numbers
-    )
+    """The long-run I when β is set to give each ℛ₀: 0 up to ℛ₀ = 1/(1-ρ), for births alone.
+
+    It leaves out seasons and imported cases.
+    """
+    free = disease_free_susceptible(scenario)
+    return endemic_ceiling(scenario) / (free or 1) * _excess(free, reproduction_numbers)
 
 
 def _excess(available: float, reproduction_numbers: ArrayLike) -> Array:

@@ -12,6 +12,7 @@ from scipy.special import lambertw
 from sir_core.analysis.closed_forms import ClosedEpidemic
 from sir_core.analysis.thresholds import threshold_susceptible
 from sir_core.arrays import Array
+from sir_core.model.expressions import function
 from sir_core.model.scenario import Scenario
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
@@ -19,6 +20,7 @@ _USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4
 _ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
+_EDGES = np.array([[0.0], [1.0]])
 
 
 class Curve(NamedTuple):
@@ -33,7 +35,7 @@ def orbits(scenario: Scenario, starts: Sequence[tuple[float, float]]) -> Curve:
 
     Along an orbit, I + S - ln(S)/ℛ₀ is constant.
     """
-    removal = scenario.gamma + scenario.mu
+    removal = scenario.rates.removal
     epidemics = [ClosedEpidemic(scenario.beta, removal, *start) for start in starts]
     rows = [(one.susceptible, one.infected, one.root, one.still_to_infect) for one in epidemics]
     first_s, first_i, root, spent = np.array(rows).T[:, :, None]
@@ -70,26 +72,27 @@ def orbit_family(scenario: Scenario) -> Curve:
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
     """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0)."""
-    beta, mu, omega = scenario.beta, scenario.mu, scenario.omega
     threshold, nowhere = threshold_susceptible(scenario), Curve(np.empty(0), np.empty(0))
+    # At each level of I, both slopes are straight lines in S.
+    slopes = flow(scenario, _EDGES, _NULLCLINE_LEVELS)
+
+    def zeros(at_0: Array, at_1: Array) -> Curve:
+        with np.errstate(all="ignore"):
+            susceptible = at_0 / (at_0 - at_1)
+        inside = (susceptible >= 0) & (susceptible + _NULLCLINE_LEVELS <= 1)
+        return Curve(susceptible[inside], _NULLCLINE_LEVELS[inside])
+
     steady_infected = nowhere
-    if threshold <= 1:
+    if scenario.model.imports:
+        steady_infected = zeros(*slopes[1])
+    elif threshold <= 1:
         steady_infected = Curve(np.full(2, threshold), np.array([0, 1 - threshold]))
-    if not scenario.renews:
-        return nowhere, steady_infected
-    infected = _NULLCLINE_LEVELS
-    susceptible = ((1 - scenario.rho) * mu + omega * (1 - infected)) / (
-        beta * infected + mu + omega
-    )
-    inside = susceptible + infected <= 1
-    return Curve(susceptible[inside], infected[inside]), steady_infected
+    return zeros(*slopes[0]) if scenario.renews else nowhere, steady_infected
 
 
 def flow(scenario: Scenario, susceptible: Array, infected: Array) -> tuple[Array, Array]:
-    """S′ and I′ per day at the given points."""
-    infections = scenario.beta * susceptible * infected
-    births = (1 - scenario.rho) * scenario.mu + scenario.omega * (1 - susceptible - infected)
-    return (
-        births - infections - scenario.mu * susceptible,
-        infections - (scenario.gamma + scenario.mu) * infected,
-    )
+    """S′ and I′ per day at the given points, where everyone else is in R."""
+    plane = scenario.replace(latent_days=0.0) if scenario.latent_days else scenario
+    values = {**plane.values, "S": susceptible, "I": infected, "R": 1 - susceptible - infected}
+    first, second = (function(plane.model.equations[name])(values) for name in "SI")
+    return first + 0 * values["R"], second + 0 * values["R"]

@@ -6,7 +6,9 @@ from functools import lru_cache, reduce
 import numpy as np
 from scipy.linalg import expm
 
+from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.arrays import Array
+from sir_core.model.expressions import function
 from sir_core.model.parameters import DAYS_PER_YEAR
 from sir_core.model.scenario import Scenario
 
@@ -17,8 +19,8 @@ _SEASON_STEPS = 120
 
 def effective_transmission(scenario: Scenario) -> float:
     """β, less the infections of those who die before they become infectious: βσ/(σ+μ)."""
-    sigma = scenario.sigma
-    return scenario.beta * (sigma / (sigma + scenario.mu)) if sigma else scenario.beta
+    transmission, _, onset, leaving = scenario.rates
+    return transmission * (onset / leaving) if onset else transmission
 
 
 def basic_reproduction_number(scenario: Scenario) -> float:
@@ -26,8 +28,8 @@ def basic_reproduction_number(scenario: Scenario) -> float:
 
     It is infinite when nobody stops being infectious, and 0 whenever β is.
     """
-    removal = scenario.gamma + scenario.mu
-    if scenario.beta == 0:
+    transmission, removal, *_ = scenario.rates
+    if transmission == 0:
         return 0.0
     return effective_transmission(scenario) / removal if removal else math.inf
 
@@ -35,25 +37,19 @@ def basic_reproduction_number(scenario: Scenario) -> float:
 def _exposed_at_start(scenario: Scenario) -> float:
     """S β(t)/β on day 0."""
     first = scenario.stretches[0]
-    return (
-        scenario.susceptible0 * (1 - first.vaccinated) * first.contact * (1 + scenario.seasonality)
-    )
+    varying = scenario.model.definitions.get("c")
+    factor = function(varying)({**scenario.values, "contact": first.contact}) if varying else 1
+    return float(scenario.susceptible0 * (1 - first.vaccinated) * factor)
 
 
-def contact(scenario: Scenario, t: Array) -> Array:
-    """β(t)/β."""
-    factor = np.ones_like(t)
-    if scenario.intervenes:
-        starts, factors, _ = np.array(scenario.stretches).T
-        factor = factors[np.searchsorted(starts, t, side="right") - 1]
-    if scenario.seasonality:
-        factor = factor * (1 + scenario.seasonality * np.cos(2 * math.pi / DAYS_PER_YEAR * t))
-    return factor
-
-
-def transmission(scenario: Scenario, t: Array) -> Array:
-    """β(t)."""
-    return scenario.beta * contact(scenario, t)
+def contact(scenario: Scenario, t: Array) -> Array | float:
+    """c(t), which is β(t)/β."""
+    varying = scenario.model.definitions.get("c")
+    if not varying:
+        return 1.0
+    starts, factors, _ = np.array(scenario.stretches).T
+    distancing = factors[starts.searchsorted(t, side="right") - 1]
+    return np.asarray(function(varying)({**scenario.values, "contact": distancing, "t": t}))
 
 
 def effective_reproduction_number(scenario: Scenario, susceptible: float | None = None) -> float:
@@ -62,13 +58,8 @@ def effective_reproduction_number(scenario: Scenario, susceptible: float | None 
     return basic_reproduction_number(scenario) * share if share else 0.0
 
 
-def disease_free_susceptible(scenario: Scenario) -> float:
-    """Where births and waning would take S with no disease: 1 - ρμ/(μ+ω). It is 1 without them."""
-    return 1 - scenario.rho * (scenario.mu / (scenario.mu + scenario.omega)) if scenario.mu else 1.0
-
-
 def vaccinated_reproduction_number(scenario: Scenario) -> float:
-    """(1-ρ)ℛ₀, or more if immunity wanes, which decides whether infection persists."""
+    """ℛ₀ times the S that is left with no disease, such as (1-ρ)ℛ₀. It decides persistence."""
     return effective_reproduction_number(scenario, disease_free_susceptible(scenario))
 
 
@@ -84,12 +75,11 @@ def growth_rate(scenario: Scenario, susceptible: float | None = None) -> float:
     With latency it is the rate that I settles into once E has filled.
     """
     share = _exposed_at_start(scenario) if susceptible is None else susceptible
-    removal = scenario.gamma + scenario.mu
+    transmission, removal, onset, leaving = scenario.rates
     net = net_growth(effective_transmission(scenario) * share, removal)
-    if not scenario.sigma:
+    if not onset:
         return net
-    leaving = scenario.sigma + scenario.mu
-    radical = math.sqrt((leaving - removal) ** 2 + 4 * scenario.sigma * scenario.beta * share)
+    radical = math.sqrt((leaving - removal) ** 2 + 4 * onset * transmission * share)
     return 2 * leaving * net / (leaving + removal + radical)
 
 
@@ -99,7 +89,8 @@ def yearly_growth_rate(scenario: Scenario, susceptible: float) -> float:
 
     Without latency it is that of the mean β. With it, it is a Floquet exponent, which is lower.
     """
-    if not (scenario.seasonality and scenario.sigma):
+    transmission, removal, onset, leaving = scenario.rates
+    if not (scenario.model.varies and onset):
         return growth_rate(scenario, susceptible)
     step = DAYS_PER_YEAR / _SEASON_STEPS
     phases = 2 * math.pi * (np.arange(_SEASON_STEPS) + 0.5) / _SEASON_STEPS
@@ -107,8 +98,8 @@ def yearly_growth_rate(scenario: Scenario, susceptible: float) -> float:
     local = np.array([growth_rate(scenario, share) for share in exposed.tolist()])
     # The equations for (E, I), less each step's own growth so that nothing overflows.
     rates = np.empty((_SEASON_STEPS, 2, 2))
-    rates[:, 0, 0], rates[:, 0, 1] = -scenario.sigma - scenario.mu - local, scenario.beta * exposed
-    rates[:, 1, 0], rates[:, 1, 1] = scenario.sigma, -scenario.gamma - scenario.mu - local
+    rates[:, 0, 0], rates[:, 0, 1] = -leaving - local, transmission * exposed
+    rates[:, 1, 0], rates[:, 1, 1] = onset, -removal - local
     year = reduce(np.matmul, expm(step * rates)[::-1])
     return float(local.mean() + math.log(np.abs(np.linalg.eigvals(year)).max()) / DAYS_PER_YEAR)
 
@@ -126,7 +117,7 @@ def mean_duration(rate: float) -> float:
 def threshold_susceptible(scenario: Scenario) -> float:
     """1/ℛ₀: infections grow while S is above it. It exceeds 1 when ℛ₀ < 1."""
     beta = effective_transmission(scenario)
-    return (scenario.gamma + scenario.mu) / beta if beta else math.inf
+    return scenario.rates.removal / beta if beta else math.inf
 
 
 def herd_immunity_threshold(scenario: Scenario) -> float:

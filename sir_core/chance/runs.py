@@ -12,7 +12,7 @@ from sir_core.analysis.thresholds import effective_reproduction_number
 from sir_core.arrays import Array
 from sir_core.engine.budget import charge
 from sir_core.errors import InputError, SolverError, quote
-from sir_core.model.parameters import Parameter
+from sir_core.model.numbers import Parameter
 from sir_core.model.scenario import Scenario
 from sir_core.solving.span import time_span
 
@@ -93,7 +93,7 @@ class Runs:
 def in_whole_people(scenario: Scenario) -> tuple[Scenario, People]:
     """The part of a scenario that is simulated. Any I(0) above 0 is at least one person."""
     total = round(scenario.population)
-    infected = max(round(scenario.infected0 * total), int(scenario.infected0 > 0))
+    infected = max(round(scenario.first_cases * total), int(scenario.first_cases > 0))
     susceptible = max(total - infected - round(scenario.recovered0 * total), 0)
     shares = {"susceptible0": susceptible / total, "infected0": infected / total}
     rates = {name: getattr(scenario, name) for name in ("beta", "gamma", "days")}

@@ -1,4 +1,4 @@
-"""A bound on work, counted in evaluations of the equations."""
+"""A bound on work. One unit takes about two microseconds, and is counted rather than timed."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,24 +7,24 @@ from dataclasses import dataclass
 
 from sir_core.errors import SolverError
 
-MAX_EVALUATIONS = 400_000
-"""What one solution may take, or all those under one `shared_budget`: under a second of CPU."""
+MAX_WORK = 400_000
+"""What one solution may take, or all those under one `shared_budget`: about a second of CPU."""
 
 
 @dataclass
 class Budget:
-    """The evaluations that are left."""
+    """The work that is left."""
 
-    left: int = MAX_EVALUATIONS
+    left: int = MAX_WORK
 
 
 _shared: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
 
 @contextmanager
-def shared_budget(evaluations: int = MAX_EVALUATIONS) -> Iterator[Budget]:
+def shared_budget(work: int = MAX_WORK) -> Iterator[Budget]:
     """Make all the solving inside this block draw on one budget."""
-    budget = Budget(evaluations)
+    budget = Budget(work)
     token = _shared.set(budget)
     try:
         yield budget
@@ -32,16 +32,16 @@ def shared_budget(evaluations: int = MAX_EVALUATIONS) -> Iterator[Budget]:
         _shared.reset(token)
 
 
-def active_budget() -> Budget | None:
-    """The budget of the innermost `shared_budget` block, if there is one."""
-    return _shared.get()
+def active_budget() -> Budget:
+    """The budget of the innermost `shared_budget` block, or else a new one."""
+    return _shared.get() or Budget()
 
 
-def charge(evaluations: int) -> None:
-    """Count other work against the shared budget, as the evaluations that would take as long."""
+def charge(work: int) -> None:
+    """Count other work than solving against the shared budget."""
     budget = _shared.get()
     if budget:
-        budget.left -= evaluations
+        budget.left -= work
         if budget.left < 0:
             raise SolverError(
                 "This is more work than one request may take. Ask for fewer runs or days."

@@ -13,8 +13,9 @@ from sir_core.model.scenario import Scenario
 
 def fittable(scenario: Scenario) -> Scenario:
     """The part of a scenario that counts are compared with: β, γ, the start and distancing."""
-    kept = ("beta", "gamma", "susceptible0", "infected0", "recovered0", "population", "distancing")
-    return Scenario(**{name: getattr(scenario, name) for name in kept})
+    kept = ("beta", "gamma", "susceptible0", "recovered0", "population", "distancing")
+    first_cases = min(scenario.first_cases, 1)
+    return Scenario(infected0=first_cases, **{name: getattr(scenario, name) for name in kept})
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sir_core.arrays import Array
-from sir_core.engine.integrator import Integrator
+from sir_core.engine.integrate import integrate
 from sir_core.errors import InputError, quote
 from sir_core.model.parameters import MAX_DAYS, PARAMETERS
 from sir_core.model.scenario import Scenario
+from sir_core.solving.course import problem
 
 Kind = Literal["prevalence", "incidence", "removals", "cumulative"]
 MAX_POINTS = 5000
@@ -101,8 +102,8 @@ class Counts:
     def expected(self, scenario: Scenario, reporting: float = 1, tolerance: float = 1e-9) -> Array:
         """The model's counts, in people, for a scenario without births or campaigns."""
         times = np.union1d(self.days, self.starts) if self.flows else self.days
-        states = Integrator(scenario).run(times, tolerance).states
-        infected, removed = np.exp(states[1]), states[2] - scenario.recovered0
+        amounts = np.exp(integrate(problem(scenario), float(times[-1]), tolerance).logs(times))
+        infected, removed = amounts[1], amounts[2] - scenario.recovered0
         # I + R keeps its digits while it is tiny, which 1 - S does not.
         shares = {"prevalence": infected, "removals": removed}.get(self.kind, infected + removed)
         if self.flows:

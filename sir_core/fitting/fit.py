@@ -26,7 +26,7 @@ REPORTING = replace(
     stops=(),
     above_low=True,
 )
-MAX_EVALUATIONS = 450_000
+MAX_WORK = 450_000
 _STARTS = 4
 _MOST_STEPS = 60
 
@@ -147,11 +147,11 @@ def fit(counts: Counts, loss: str, fixed: Values) -> Fit:
 def _search(problem: Problem) -> tuple[Problem, Values, bool]:
     """Descend from the best few starts, for as long as the work allows."""
     found: list[tuple[float, Values, bool]] = []
-    with shared_budget(MAX_EVALUATIONS) as budget:
+    with shared_budget(MAX_WORK) as budget:
         try:
             for start in problem.starts()[:_STARTS]:
                 found.append(_descend(problem, start))
-                if budget.left < MAX_EVALUATIONS / 2:
+                if budget.left < MAX_WORK / 2:
                     break
             # k and the curve each depend on the other, but so weakly that two rounds are enough.
             for _ in range(2 * (problem.loss == "negative_binomial")):

@@ -11,19 +11,19 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import odeint
 
 from sir_core.arrays import Array
-from sir_core.engine.budget import charge
-from sir_core.engine.integrator import TOO_HARD
-from sir_core.errors import InputError, SolverError, quote
+from sir_core.engine.integrate import checked, integrate
+from sir_core.engine.trajectory import Problem, Segment, Trajectory
+from sir_core.errors import InputError, quote
+from sir_core.groups.strata import stratified
 from sir_core.model.parameters import PARAMETERS
 from sir_core.model.scenario import Scenario
 
 MAX_GROUPS = 100
 _BASIC = replace(PARAMETERS["beta"], name="basic_reproduction_number", unit="", high=1e6)
 _SLOWEST = 1e-12  # A recovery rate below this is as good as none, and keeps the matrices finite.
-_EVALUATION_COST = 8
+_CLOSED = Scenario().model
 _RECIPROCAL_WITHIN = 0.01
 
 
@@ -121,13 +121,14 @@ class Groups:
     infected: Array
 
     @cached_property
-    def _transmission(self) -> Array:
-        return self.beta * self.susceptibility[:, None] * unit_matrix(self.contacts)
+    def _unit_contacts(self) -> Array:
+        return unit_matrix(self.contacts)
 
     @cached_property
     def pressure(self) -> Array:
         """The next-generation matrix, for shares of groups rather than for people."""
-        return self._transmission / np.maximum(self.gamma, _SLOWEST)
+        transmission = self.beta * self.susceptibility[:, None] * self._unit_contacts
+        return transmission / np.maximum(self.gamma, _SLOWEST)
 
     @cached_property
     def basic_reproduction_number(self) -> float:
@@ -182,22 +183,22 @@ class Groups:
         )
         return [(int(i), int(j)) for i, j in np.argwhere(np.triu(apart))]
 
-    def curves(self, t: Array) -> tuple[Array, Array]:
-        """S and I on the rising days `t`, which start at 0, with a row for each group."""
-        count, transmission = len(self.shares), self._transmission
-        seed = float(self.infected.max()) or 1.0
+    def trajectory(self, days: float, *, exact: bool = True) -> Trajectory:
+        """Checked, or else true to a pixel. The rows are each group's S, then I, and then R."""
+        count = len(self.shares)
+        mixing = self.susceptibility[:, None] * self._unit_contacts
+        values = {"beta": self.beta} | {
+            name: float(value)
+            for (i, j), weight in np.ndenumerate(mixing)
+            for name, value in ((f"mixing {i} {j}", weight), (f"gamma {i}", self.gamma[i]))
+        }
+        shares = np.concatenate((self.susceptible, self.infected))
+        model = stratified(_CLOSED, count, ("gamma",))
+        start = dict(zip(model.compartments, shares.tolist(), strict=False))
+        problem = Problem(model, start, [Segment(0.0, values)], most=1.0)
+        return checked(problem, days) if exact else integrate(problem, days, 1e-5)
 
-        def slopes(state: Array, _: float) -> Array:
-            """Of the exposure so far, and of I in units of the seed, which keeps its digits."""
-            charge(_EVALUATION_COST)
-            force = transmission @ state[count:]
-            new = self.susceptible * np.exp(-np.abs(state[:count])) * force
-            return np.concatenate((seed * force, new - self.gamma * state[count:]))
-
-        start = np.concatenate((np.zeros(count), self.infected / seed))
-        states, report = odeint(
-            slopes, start, t, rtol=1e-9, atol=1e-12, mxstep=20_000, full_output=True
-        )
-        if report["message"] != "Integration successful.":
-            raise SolverError(TOO_HARD)
-        return self.susceptible[:, None] * np.exp(-states[:, :count].T), seed * states[:, count:].T
+    def curves(self, t: Array, *, exact: bool = True) -> tuple[Array, Array]:
+        """S and I on the rising days `t`, with a row for each group."""
+        count, logs = len(self.shares), self.trajectory(float(t[-1]), exact=exact).logs(t)
+        return np.exp(logs[:count]), np.exp(logs[count : 2 * count])

@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 from sir_core.errors import InputError, quote
-from sir_core.model.parameters import PARAMETERS, Parameter
+from sir_core.model.numbers import Parameter
+from sir_core.model.parameters import PARAMETERS
 
 MAX_INTERVENTIONS = 20
 

@@ -1,83 +1,71 @@
 """A scenario: everything that decides an epidemic, validated once and then frozen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from decimal import Decimal
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from sir_core.errors import InputError, quote
+from sir_core.model import flows
+from sir_core.model.compartments import Model
 from sir_core.model.interventions import REPEATABLES, Campaign, Distancing, Stretch, stretches
-from sir_core.model.parameters import PARAMETERS
+from sir_core.model.parameters import PARAMETERS, Settings
 
 SHARES = ("susceptible0", "infected0", "recovered0")
-_STANDALONE = PARAMETERS.keys() - set(SHARES)
+_STANDALONE = PARAMETERS.keys() - {*SHARES, "exposed0"}
+_BOUNDED = {name: row.at_most for name, row in PARAMETERS.items() if row.at_most}
 _SUM_TOLERANCE = 1e-9
 _ROUNDING = 1e-15
 
+Value = TypeVar("Value")
 
-@dataclass(frozen=True, init=False)
-class Scenario:
+
+class _Derived(Generic[Value]):
+    """`functools.cached_property`, without the lock that makes it slow in Python 3.11."""
+
+    def __init__(self, make: Callable[["Scenario"], Value]) -> None:
+        self._make, self.__doc__ = make, make.__doc__
+
+    def __get__(self, scenario: "Scenario", _: type) -> Value:
+        if scenario is None:
+            return self  # `help` asks the class itself.
+        value = vars(scenario)[self._make.__name__] = self._make(scenario)
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Settings):
     """Rates per day and starting shares. What is left out takes its default from `PARAMETERS`.
 
-    The three shares sum to 1, so two fix the third. Given one alone, R(0) stays 0 or, if R(0) is
-    the one, I(0) stays at its default. `days=None` lets `solve` choose the time span.
+    S(0), I(0) and R(0) sum to 1, so two fix the third. Given one alone, R(0) stays 0 or, if R(0) is
+    the one, I(0) stays at its default. `exposed0` takes from S(0), unless the shares that are given
+    leave room for it. `days=None` lets `solve` choose the time span.
     `distancing` lists (start, end, cut), and `vaccinate` lists (day, share).
     """
 
-    beta: float
-    gamma: float
-    mu: float
-    rho: float
-    susceptible0: float
-    infected0: float
-    recovered0: float
-    population: float
-    days: float | None
-    latent_days: float
-    omega: float
-    seasonality: float
-    fatality: float
-    distancing: tuple[Distancing, ...]
-    vaccinate: tuple[Campaign, ...]
+    distancing: tuple[Distancing, ...] = ()
+    vaccinate: tuple[Campaign, ...] = ()
 
-    def __init__(
-        self,
-        *,
-        beta: float | None = None,
-        gamma: float | None = None,
-        mu: float | None = None,
-        rho: float | None = None,
-        susceptible0: float | None = None,
-        infected0: float | None = None,
-        recovered0: float | None = None,
-        population: float | None = None,
-        days: float | None = None,
-        latent_days: float | None = None,
-        omega: float | None = None,
-        seasonality: float | None = None,
-        fatality: float | None = None,
-        distancing: Sequence[Sequence[float] | str] = (),
-        vaccinate: Sequence[Sequence[float] | str] = (),
-    ) -> None:
-        arguments = locals()
+    def __post_init__(self) -> None:
+        own = vars(self)
         given = {
-            name: parameter.check(arguments[name])
-            for name, parameter in PARAMETERS.items()
-            if arguments[name] is not None
+            name: row.check(own[name]) for name, row in PARAMETERS.items() if own[name] is not None
         }
-        shares = _complete_shares({name: given[name] for name in SHARES if name in given})
-        lists = {name: row.check(arguments[name]) for name, row in REPEATABLES.items()}
-        vars(self).update(_DEFAULTS | given | shares | lists)
+        starts = {name: given[name] for name in SHARES if name in given}
+        shares = _with_exposed(starts, given.get("exposed0", 0.0))
+        lists = {name: row.check(own[name]) for name, row in REPEATABLES.items()}
+        own.update(_DEFAULTS | given | shares | lists)
+        self._check_bounds()
 
-    @property
-    def closed(self) -> bool:
-        """Whether there are no births, waning or seasons, so that the epidemic has a known end."""
-        return not (self.mu or self.omega or self.seasonality)
+    def _check_bounds(self) -> None:
+        for name, other in _BOUNDED.items():
+            value, most = getattr(self, name), getattr(self, other)
+            if value > most:
+                rule = f"must be at most the {other}, {most:,.12g}"
+                raise InputError(name, f"{name} {rule}, got {quote(value)}.")
 
-    @property
-    def renews(self) -> bool:
-        """Whether births or waning refill S, which leaves only single points as equilibria."""
-        return bool(self.mu or self.omega)
+    def __getstate__(self) -> dict[str, Any]:
+        return self.to_dict()
 
     @property
     def sigma(self) -> float:
@@ -85,59 +73,133 @@ class Scenario:
         return 1 / self.latent_days if self.latent_days >= 1e-9 else 0.0
 
     @property
-    def stretches(self) -> tuple[Stretch, ...]:
-        """Time, cut at every day on which an intervention starts or ends."""
-        return stretches(self.distancing, self.vaccinate)
+    def first_cases(self) -> float:
+        """I(0) + E(0)."""
+        return self.infected0 + self.exposed0
 
-    @property
-    def intervenes(self) -> bool:
-        """Whether any intervention has an effect."""
-        if not (self.distancing or self.vaccinate):
-            return False
-        return len(self.stretches) > 1 or self.stretches[0].vaccinated > 0
+    @_Derived
+    def values(self) -> dict[str, Any]:
+        """A value for each name in the flows: on day 0, under the plain β, with nobody anywhere."""
+        # The dead need a compartment of their own only to be kept from waning.
+        derived = {"sigma": self.sigma, "f": self.fatality if self.omega else 0.0}
+        return self.to_dict() | derived | _BLANK
 
-    @property
+    @_Derived
+    def start(self) -> dict[str, float]:
+        """The share in each compartment on day 0."""
+        ill = {"E": self.exposed0, "I": self.infected0} if self.sigma else {"I": self.first_cases}
+        return {"S": self.susceptible0, **ill, "R": self.recovered0}
+
+    @_Derived
+    def model(self) -> Model:
+        """The compartments and flows that are switched on."""
+        values = self.values
+        off = frozenset([name for name in flows.SWITCHES if not values[name]])
+        return flows.model(off, distancing=bool(self.distancing))
+
+    @_Derived
+    def rates(self) -> flows.Rates:
+        """What happens a day to one case."""
+        return flows.rates(self.model, self.values)
+
+    @_Derived
+    def closed(self) -> bool:
+        """Whether there is only infection, onset and recovery, so that the end is a closed form."""
+        return flows.has_only(self.model, flows.CLOSED_EPIDEMIC)
+
+    @_Derived
     def plain(self) -> bool:
         """Whether this is the textbook's epidemic, for which closed forms hold throughout."""
         return self.closed and not (self.intervenes or self.sigma)
 
+    @_Derived
+    def renews(self) -> bool:
+        """Whether anything refills S, as births and waning do."""
+        return flows.renews(self.model)
+
+    @property
+    def infects(self) -> bool:
+        """Whether anyone is ever infected."""
+        return bool(self.first_cases) or (
+            self.model.imports and (self.renews or self.susceptible0 > 0)
+        )
+
+    @_Derived
+    def stretches(self) -> tuple[Stretch, ...]:
+        """Time, cut at every day on which an intervention starts or ends."""
+        return stretches(self.distancing, self.vaccinate)
+
+    @_Derived
+    def intervenes(self) -> bool:
+        """Whether any intervention has an effect."""
+        return len(self.stretches) > 1 or self.stretches[0].vaccinated > 0
+
+    def remember(self, analysis: Callable[["Scenario"], Value]) -> Value:
+        """The result of `analysis(self)`, which is worked out only once."""
+        results: dict[object, Value] = vars(self).setdefault("_results", {})
+        if analysis not in results:
+            results[analysis] = analysis(self)
+        return results[analysis]
+
     def to_dict(self) -> dict[str, Any]:
         """The fields by name. `Scenario(**scenario.to_dict())` gives an equal scenario."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        own = vars(self)
+        return {name: own[name] for name in _FIELDS}
 
     def replace(self, **changes: Any) -> "Scenario":
-        """A changed copy. One new I(0) or R(0) takes from S(0); one new S(0) trades with I(0)."""
+        """A changed copy. A new I(0), E(0) or R(0) takes from S(0); a new S(0) trades with I(0)."""
+        kept = self.to_dict()
         if changes.keys() <= _STANDALONE and None not in changes.values():
-            # What a drag does for every frame: nothing else depends on these, so check them alone.
+            # What a drag does for every frame: no share depends on these, so check them alone.
             copy = object.__new__(Scenario)
             vars(copy).update(
-                vars(self), **{name: PARAMETERS[name].check(changes[name]) for name in changes}
+                kept, **{name: PARAMETERS[name].check(changes[name]) for name in changes}
             )
+            copy._check_bounds()
             return copy
-        kept = self.to_dict()
         free = [name for name in SHARES if name not in changes]
-        if 0 < len(free) < len(SHARES):
+        if free and changes.keys() & {*SHARES, "exposed0"}:
             del kept[free[0]]
         return Scenario(**kept | changes)
 
 
+_FIELDS = tuple(one.name for one in fields(Scenario))
 _DEFAULTS: dict[str, Any] = {name: row.default for name, row in PARAMETERS.items()}
+_BLANK = dict.fromkeys((*flows.COMPARTMENTS, "t"), 0.0) | {"c": 1.0, "contact": 1.0}
 
 
-def _complete_shares(given: dict[str, float]) -> dict[str, float]:
+def _rest(*shares: float) -> float:
+    """What is left of 1. Decimal arithmetic makes 1 - 0.99 the 0.01 that the user means."""
+    return float(1 - sum(Decimal(repr(share)) for share in shares))
+
+
+def _with_exposed(given: dict[str, float], exposed: float) -> dict[str, float]:
+    if not exposed:
+        return _complete_shares(given, 0.0)
+    if "susceptible0" in given and _rest(*given.values(), exposed) > -_SUM_TOLERANCE:
+        return _complete_shares(given, exposed)
+    shares = {name: _DEFAULTS[name] for name in SHARES} | _complete_shares(given, 0.0)
+    left = _rest(shares["infected0"], shares["recovered0"], exposed)
+    if left < -_SUM_TOLERANCE:
+        rule = f"must be at most the {quote(shares['susceptible0'])} who are susceptible"
+        raise InputError("exposed0", f"exposed0 {rule}, got {quote(exposed)}.")
+    return shares | {"susceptible0": left if left > _ROUNDING else 0.0}
+
+
+def _complete_shares(given: dict[str, float], exposed: float) -> dict[str, float]:
     if not given:
         return {}
     blamed = list(given)[-1]
     if len(given) == 1:
         stays = "infected0" if "recovered0" in given else "recovered0"
         given = {stays: _DEFAULTS[stays]} | given
-    # Decimal arithmetic makes 1 - 0.99 the 0.01 that the user means.
-    rest = float(1 - sum(Decimal(repr(share)) for share in given.values()))
+    rest = _rest(*given.values(), exposed)
     missing = [name for name in SHARES if name not in given]
     if rest < -_SUM_TOLERANCE or (not missing and rest > _SUM_TOLERANCE):
         found = ", ".join(f"{name} = {quote(share)}" for name, share in given.items())
+        whole = "1 less exposed0" if exposed else "1"
         raise InputError(
-            blamed, f"susceptible0, infected0 and recovered0 must sum to 1, got {found}."
+            blamed, f"susceptible0, infected0 and recovered0 must sum to {whole}, got {found}."
         )
     if not missing:
         return given

@@ -6,7 +6,6 @@ import numpy as np
 
 from sir_core.analysis.thresholds import growth_rate
 from sir_core.arrays import Array
-from sir_core.solving import events
 from sir_core.solving.solution import Solution
 
 _OFF_THE_PLOT = math.log(100)
@@ -14,13 +13,12 @@ _OFF_THE_PLOT = math.log(100)
 
 def early_exponential(solution: Solution) -> Array:
     """The exponential with day 0's growth rate that I follows at first. It stops at 100."""
-    if not solution.scenario.infected0:
-        return np.zeros_like(solution.t)
     scenario, rate = solution.scenario, solution.summary.growth_rate
-    start = scenario.infected0
-    if scenario.sigma:  # Part of the first cases' effect goes into filling E.
-        leaving = scenario.sigma + scenario.mu
-        start *= (rate + leaving) / (2 * rate + leaving + scenario.gamma + scenario.mu or math.inf)
+    start, (_, removal, onset, leaving) = scenario.start["I"], scenario.rates
+    if onset:  # Part of the first cases' effect goes into filling E.
+        start = (start * (rate + leaving) + scenario.exposed0 * onset) / (
+            2 * rate + leaving + removal or math.inf
+        )
     exponents = (math.log(start) if start > 0 else -math.inf) + rate * solution.t
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))
 
@@ -28,7 +26,7 @@ def early_exponential(solution: Solution) -> Array:
 def tail_rate(solution: Solution) -> float | None:
     """The rate at which I decays in the end, if there is one: γ - βS∞ without latency."""
     scenario = solution.scenario
-    if not (scenario.closed and scenario.infected0 and scenario.gamma):
+    if not (scenario.closed and scenario.first_cases and scenario.gamma):
         return None
     return -growth_rate(scenario, solution.summary.final_susceptible)
 
@@ -36,9 +34,9 @@ def tail_rate(solution: Solution) -> float | None:
 def tail_exponential(solution: Solution) -> Array | None:
     """The exponential that I approaches as the epidemic ends, on the solution's days."""
     rate = tail_rate(solution)
-    if rate is None or rate <= 0 or solution.scenario.sigma:
+    if rate is None or rate <= 0 or solution.course.rest is None:
         return None
-    day, rest = events.ending(solution.scenario, solution.trajectory)
+    day, rest = solution.course.rest
     level = rest.peak_infected * 1e-6
     exponents = math.log(level) - rate * (solution.t - day - rest.time_to_fall_to(level))
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))
@@ -46,10 +44,10 @@ def tail_exponential(solution: Solution) -> Array | None:
 
 def rebounds(solution: Solution) -> bool:
     """Whether an epidemic that ends falls by a fifth or more, and then rises again by as much."""
-    path, rest = solution.trajectory, events.ending(solution.scenario, solution.trajectory).epidemic
-    heights = events.carrying(path.until(solution.scenario.stretches[-1].start).states)
-    if rest.grows:
-        heights = np.append(heights, math.log(rest.peak_infected))
+    course = solution.course
+    heights = np.array([height for _, height in course.turns if height > -math.inf] or [0])
+    if course.rest and course.rest.epidemic.grows:
+        heights = np.append(heights, math.log(course.rest.epidemic.peak_infected))
     fall = np.maximum.accumulate(heights) - heights
     rise = np.maximum.accumulate(heights[::-1])[::-1] - heights
     return bool(np.minimum(fall, rise).max() > 0.2)

@@ -1,28 +1,33 @@
 """The front door: `solve` a scenario, and get a `Solution`."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sir_core.analysis.quadrature import course
-from sir_core.analysis.thresholds import basic_reproduction_number, contact, transmission
-from sir_core.arrays import Array
-from sir_core.engine.integrator import Integrator
-from sir_core.engine.trajectory import Trajectory, trace, trace_roughly
-from sir_core.errors import InputError
+from sir_core.analysis.equilibria import has_line_of_equilibria
+from sir_core.analysis.steady_state import disease_free_susceptible
+from sir_core.analysis.thresholds import basic_reproduction_number, contact
+from sir_core.arrays import Array, tidy
+from sir_core.engine.integrate import checked
+from sir_core.engine.trajectory import Trajectory
+from sir_core.errors import InputError, SolverError
+from sir_core.model.expressions import function
 from sir_core.model.parameters import PARAMETERS
 from sir_core.model.scenario import Scenario
-from sir_core.solving.events import horizon
-from sir_core.solving.span import output_times, time_span
-from sir_core.solving.summary import Summary, summarise
+from sir_core.solving.course import Course, last_jump, problem, rough_pass, to_the_end
+from sir_core.solving.span import even_days, time_span
+from sir_core.solving.summary import Summary, one_person, summarise
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MAX_OUTPUT_TIMES = 100_000
 OUTPUT_TIME = replace(PARAMETERS["days"], name="at", above_low=False)
+_DRAWN_WITHIN = 2e-3
+"""Of a curve's height: under a pixel."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +42,7 @@ class Solution:
     I: Array  # noqa: E741
     R: Array
     summary: Summary
-    trajectory: Trajectory = field(repr=False)
+    course: Course = field(repr=False)
     """The solver's own record, for further analysis inside this package."""
     E: Array
     """The exposed: 0 without latency."""
@@ -47,12 +52,35 @@ class Solution:
     @property
     def evaluations(self) -> int:
         """How often the equations were evaluated: the work that this solution has taken."""
-        return self.trajectory.integrator.evaluations
+        return self.course.trajectory.evaluations
 
     @property
     def incidence(self) -> Array:
-        """New infections per day, β(t)SI."""
-        return transmission(self.scenario, self.t) * self.S * self.I
+        """New infections per day: β(t)SI, and any that are imported."""
+        state = {"S": self.S, "E": self.E, "I": self.I, "c": contact(self.scenario, self.t)}
+        rate = function(self.scenario.model.incidence)(self.scenario.values | state)
+        return np.asarray(rate + np.zeros_like(self.t))
+
+    @property
+    def infected_in_span(self) -> float | None:
+        """The share ever infected by the end of the span. None if people can catch it twice."""
+        if self.scenario.renews:
+            return None
+        cases = self.course.trajectory.logs_on(self.days).get("C", -np.inf)
+        return min(self.scenario.first_cases + float(np.exp(cases)), 1.0)
+
+    @property
+    def resting_susceptible(self) -> float | None:
+        """On a line of equilibria, the S at which this epidemic comes to rest."""
+        scenario = self.scenario
+        if not (scenario.renews and has_line_of_equilibria(scenario)):
+            return self.summary.final_susceptible
+        with suppress(SolverError):
+            if whole := to_the_end(scenario, self.course.trajectory, 1.0):
+                logs = whole.logs_on(whole.end)
+                living = float(np.exp([logs["S"], logs["R"]]).sum())
+                return min(living, 1.0) * disease_free_susceptible(scenario)
+        return None
 
     @property
     def death_rate(self) -> Array:
@@ -63,7 +91,7 @@ class Solution:
     def effective_reproduction_number(self) -> Array:
         """ℛₑ(t) = ℛ₀S(t)β(t)/β."""
         basic = basic_reproduction_number(self.scenario)
-        exposed = self.S if self.scenario.plain else self.S * contact(self.scenario, self.t)
+        exposed = self.S * contact(self.scenario, self.t)
         return basic * exposed if basic < np.inf else np.where(exposed > 0, np.inf, 0.0)
 
     @property
@@ -84,51 +112,43 @@ def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
     """Solve the model, on the days `at` (in any order) or on days that draw it well.
 
     S, I and R are within 1e-6, and I is within 0.1% of itself down to 1e-100. Where that cannot be
-    had within `MAX_EVALUATIONS`, this raises `SolverError`.
+    had in about a second, this raises `SolverError`.
     """
     days = time_span(scenario)
     wanted = None if at is None else _checked_times(at)
-    grid = _grid(scenario, days)
-    trajectory = trace(scenario, grid if wanted is None else np.union1d(grid, wanted))
+    end = max(days, last_jump(scenario), 0 if wanted is None else float(wanted.max()))
+    trajectory = checked(problem(scenario), end)
+    if wanted is None:
+        bends = tidy(trajectory.sample_days(days, _DRAWN_WITHIN / 4))
+        wanted = np.unique([*bends[bends < days], *even_days(days), *trajectory.jumps(days)])
     return _solution(scenario, days, trajectory, wanted)
 
 
 def sketch(scenario: Scenario) -> Solution:
     """Like `solve`, for a picture in motion: several times faster, but true only to a pixel."""
     days = time_span(scenario)
-    summed = scenario.plain and course(scenario, days)
-    if summed:
-        trajectory = Trajectory(*summed, Integrator(scenario), 0.0, rough=True)
-    else:
-        trajectory = trace_roughly(scenario, _grid(scenario, days))
-    return _solution(scenario, days, trajectory, None)
+    trajectory = rough_pass(scenario, max(days, last_jump(scenario)))
+    return _solution(scenario, days, trajectory, trajectory.sample_days(days, _DRAWN_WITHIN))
 
 
-def _grid(scenario: Scenario, days: float) -> Array:
-    times, further = output_times(scenario, days), horizon(scenario)
-    return np.union1d(times, further) if further else times
-
-
-def _solution(
-    scenario: Scenario, days: float, trajectory: Trajectory, wanted: Array | None
-) -> Solution:
-    summary = summarise(scenario, trajectory, days)
-    if wanted is None:
-        shown = trajectory.until(days)
-        t, states = shown.t, shown.states
-    else:
-        t, states = wanted, trajectory.states[:, np.searchsorted(trajectory.t, wanted)]
-    shares = states.copy()
-    shares[1::2] = np.exp(states[1::2])
+def _solution(scenario: Scenario, days: float, trajectory: Trajectory, t: Array) -> Solution:
+    course = Course.of(scenario, trajectory, days, one_person(scenario))
+    model, amounts = scenario.model, np.exp(trajectory.logs(t))
     # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
-    shares[:4] /= shares[:4].sum(axis=0)
-    start = trajectory.states[:, 0].tolist()
-    start[1::2] = scenario.infected0, 0
-    shares.T[0 if wanted is None else t == 0] = start
-    shares.flags.writeable = t.flags.writeable = False
-    susceptible, infected, recovered, exposed, dead = shares
+    living = amounts[: len(model.compartments)]
+    living /= living.sum(axis=0)
+    if not scenario.stretches[0].vaccinated:  # Day 0 keeps every digit that was given.
+        amounts.T[t == 0] = [scenario.start.get(name, 0.0) for name in model.rows]
+    if "X" in model.rows:
+        amounts[model.rows["R"]] += amounts[model.rows["X"]]
+    nobody = np.zeros(len(t))
+    amounts.flags.writeable = nobody.flags.writeable = t.flags.writeable = False
+    susceptible, exposed, infected, recovered, dead = (
+        amounts[model.rows[name]] if name in model.rows else nobody for name in "SEIRD"
+    )
+    summary = summarise(course, days)
     return Solution(
-        scenario, days, t, susceptible, infected, recovered, summary, trajectory, exposed, dead
+        scenario, days, t, susceptible, infected, recovered, summary, course, exposed, dead
     )
 
 

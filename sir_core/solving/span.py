@@ -1,18 +1,17 @@
-"""Choose a time span that shows the whole story, and the times at which to look."""
+"""Choose a time span that shows the whole story, and round days within it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from sir_core.analysis.closed_forms import ClosedEpidemic, closed_epidemic
 from sir_core.analysis.equilibria import endemic_equilibrium
-from sir_core.analysis.thresholds import disease_free_susceptible
-from sir_core.arrays import Array, round_up, tidy
-from sir_core.engine.equations import log
-from sir_core.engine.trajectory import trace_roughly
+from sir_core.analysis.steady_state import disease_free_susceptible
+from sir_core.arrays import Array, round_up
 from sir_core.model.parameters import DAYS_PER_YEAR, MAX_DAYS
 from sir_core.model.scenario import Scenario
-from sir_core.solving.events import ending, horizon
+from sir_core.solving.course import Course, ends, last_jump, rough_pass
 
 YEARS_FROM = 3 * DAYS_PER_YEAR
 """Spans of at least this many days read better in years."""
@@ -27,9 +26,15 @@ def time_span(scenario: Scenario) -> float:
     """The scenario's `days` or, if it has none, a round span that shows the whole story."""
     if scenario.days is not None:
         return scenario.days
-    story = _outbreak_length(closed_epidemic(scenario))
-    if scenario.closed and not scenario.plain:
-        story = _length_by_solving(scenario)
+    epidemic = closed_epidemic(scenario)
+    if scenario.model.imports:  # As if the first ten days' imports were there at the start.
+        seed = (
+            epidemic.infected + 10 * scenario.imported / scenario.population * epidemic.susceptible
+        )
+        epidemic = replace(epidemic, infected=min(seed, 1))
+    story = _outbreak_length(epidemic)
+    if ends(scenario) and not scenario.plain:
+        story = _length_by_solving(scenario) or story
     elif not scenario.closed:
         story *= 1 + scenario.gamma * scenario.latent_days
         story = (
@@ -60,52 +65,40 @@ def _last_start(scenario: Scenario) -> float:
 
 
 def _length_by_solving(scenario: Scenario) -> float:
-    further = horizon(scenario)
-    path = trace_roughly(scenario, np.array([0.0, *further]))
-    day, rest = ending(scenario, path)
-    faded = max(float(path.states[1].max()), log(rest.peak_infected)) - _FADED
-    if not scenario.infected0 or (
-        log(rest.peak_infected) > faded and day < MAX_DAYS and not further
-    ):
-        return day + _outbreak_length(rest) + _FADED * scenario.latent_days
-    # The solved path holds the whole story.
-    seen = np.flatnonzero(path.states[1] > path.states[1].max() - _FADED)
-    return float(path.t[min(seen[-1] + 1, len(path.t) - 1)])
+    """Until I has faded for good from its highest peak. 0 if it never does."""
+    first = rough_pass(scenario, last_jump(scenario))
+    course = Course.of(scenario, first, 0.0, 1e-3 * scenario.first_cases)
+    if not (course.whole and course.peak.infected):
+        return 0.0
+    faded = course.peak.infected * math.exp(-_FADED)
+    if course.rest and course.rest.epidemic.peak_infected > faded and course.rest.day < MAX_DAYS:
+        return course.rest.day + _outbreak_length(course.rest.epidemic)
+    if course.peak.time == math.inf:
+        return course.trajectory.crossing("I", 0.0, course.until, course.peak.infected - faded)
+    days = [day for day, _ in course.turns]
+    last = max(index for index, turn in enumerate(course.turns) if turn[1] > math.log(faded))
+    return course.trajectory.crossing("I", days[last], days[min(last + 1, len(days) - 1)], faded)
 
 
 def _length_with_renewal(scenario: Scenario, outbreak: float) -> float:
     endemic = endemic_equilibrium(scenario)
-    renewal = scenario.mu + scenario.omega
+    renewal = scenario.mu + scenario.omega or 1 / MAX_DAYS
     turnover = 4 / renewal
-    if scenario.infected0 == 0:
+    if not scenario.infects:
         return turnover
     if endemic is None:
         # Show the immune being replaced, unless that would squeeze the outbreak out of sight.
         return max(outbreak, turnover) if turnover < 25 * outbreak else outbreak
     # A trough lasts about twice as long as births take to refill S to the threshold.
     ceiling, spent = disease_free_susceptible(scenario), closed_epidemic(scenario).final_susceptible
-    shortfall = (ceiling - min(spent, endemic.susceptible)) / (ceiling - endemic.susceptible)
-    trough = 2 * math.log(shortfall) / renewal
+    gap = max(ceiling - endemic.susceptible, _SHORTEST)
+    trough = 2 * math.log1p(max(endemic.susceptible - spent, 0) / gap) / renewal
     settling = min(6 * (endemic.period or math.inf), turnover)
     return min(outbreak, 3 * turnover) + 3 * trough + settling
 
 
-def output_times(scenario: Scenario, days: float) -> Array:
-    """Round, even steps up to `days`, with closer ones around the peak of a closed epidemic."""
+def even_days(days: float) -> Array:
+    """About 200 round, even steps from 0 to just before `days`."""
     step = round_up(max(days / 200, _SHORTEST))
-    even = np.arange(math.ceil(days / step - 1e-9) + 1) * step
-    if step < 1:
-        even = even.round(min(1 - math.floor(math.log10(step)), 300))
-    times = np.append(even[:-1] if len(even) > 1 else even, days)
-    if not scenario.plain:
-        return times
-    # Steps widen away from the peak, until they are as wide as the even ones.
-    finest = 0.12 / max(scenario.beta + scenario.gamma, _SHORTEST)
-    count = math.ceil(math.acosh(step / finest) / 0.12) if step > finest else 0
-    peak = closed_epidemic(scenario).peak_time
-    if peak == math.inf:
-        peak = _outbreak_length(closed_epidemic(scenario)) - _FADED / scenario.beta
-    if not peak < days:
-        return times
-    close = tidy(peak + finest / 0.12 * np.sinh(0.12 * np.arange(-count, count + 1)))
-    return np.union1d(times, close[(close > 0) & (close < days)])
+    even: Array = np.arange(math.ceil(days / step - 1e-9), dtype=np.float64) * step
+    return even.round(min(1 - math.floor(math.log10(step)), 300)) if step < 1 else even

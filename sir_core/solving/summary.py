@@ -6,18 +6,17 @@ from dataclasses import dataclass
 from sir_core.analysis import thresholds
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.analysis.equilibria import endemic_equilibrium
-from sir_core.engine.trajectory import Trajectory
+from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.model.scenario import Scenario
-from sir_core.solving import events
-from sir_core.solving.events import Peak
+from sir_core.solving.course import Course, remainder
 
 
 @dataclass(frozen=True)
 class Summary:
     """Times are in days and amounts in shares. What does not exist is None.
 
-    Without births, waning or seasons, the peak and the end are those of all time. With them, the
-    peak is the highest within the time span, and there is no end.
+    Without births, waning or imported cases, the peak and the end are those of all time. With them,
+    the peak is the highest within the time span, and there is no end.
     """
 
     basic_reproduction_number: float
@@ -32,7 +31,7 @@ class Summary:
     final_size: float | None
     """The share who are ever infected, the first cases included."""
     overshoot: float | None
-    """The share infected after S has fallen to 1/ℛ₀, if it starts above and no campaign helps."""
+    """The share infected after S has fallen to 1/ℛ₀, if it starts above and no vaccine helps."""
     period: float | None
     """Days between waves near the endemic equilibrium."""
     extinction_time: float | None
@@ -41,37 +40,39 @@ class Summary:
     """The tally of deaths: of all time if there is an end, and otherwise within the span."""
 
 
-def summarise(scenario: Scenario, trajectory: Trajectory, days: float) -> Summary:
-    """Gather the numbers, from the solved path up to the last jump and closed forms after it."""
-    final_susceptible = final_size = overshoot = None
-    one_person = (1 - 1e-9) / scenario.population  # Exactly one person counts as one.
-    peak, extinction = Peak(0.0, scenario.infected0, scenario.susceptible0), math.inf
-    if not scenario.plain:
-        path = events.solved_part(scenario, trajectory, days)
-        peak = events.highest_peak(scenario, path)
-        for fall in events.crossings(path, one_person, events.carrying)[1][:1]:
-            extinction = events.crossing_time(path, fall, one_person, events.carrying)
+def one_person(scenario: Scenario) -> float:
+    """The share below which there is less than one person. Exactly one counts as one."""
+    return (1 - 1e-9) / scenario.population
+
+
+def _ending(course: Course) -> tuple[float, float] | tuple[None, None]:
+    """S in the end, and the final size."""
+    scenario, trajectory = course.scenario, course.trajectory
     if scenario.closed:
-        ending = events.ending(scenario, trajectory)
-        rest = ending.epidemic
-        follows = events.ends_in_closed_form(scenario)
-        if follows and rest.grows and rest.peak_infected >= peak.infected:
-            peak = ending.peak
-        if follows and extinction == math.inf and rest.peak_infected > one_person:
-            extinction = ending.day + rest.time_to_fall_to(one_person)
-        final_susceptible = rest.final_susceptible
-        earlier = scenario.susceptible0 - rest.susceptible - trajectory.vaccinated
-        final_size = scenario.infected0 + max(earlier, 0) + rest.still_to_infect
-        if closed_epidemic(scenario).grows and not trajectory.vaccinated:
-            overshoot = thresholds.threshold_susceptible(scenario) - final_susceptible
-    deaths = None
-    if scenario.fatality:
-        ever = final_size is not None and scenario.gamma > 0
-        deaths = (
-            scenario.fatality * (final_size or 0)
-            if ever
-            else float(trajectory.until(days).states[4, -1])
+        rest, day = (
+            (course.rest or remainder(scenario, trajectory)).epidemic,
+            scenario.stretches[-1][0],
         )
+        earlier = math.exp(trajectory.logs_on(day).get("C", -math.inf)) if day else 0
+        return rest.final_susceptible, min(scenario.first_cases + earlier + rest.still_to_infect, 1)
+    if not course.whole:
+        return None, None
+    logs = trajectory.logs_on(trajectory.end)
+    left = math.exp(logs["S"]) * disease_free_susceptible(scenario)
+    return left, min(scenario.first_cases + math.exp(logs.get("C", -math.inf)), 1)
+
+
+def summarise(course: Course, days: float) -> Summary:
+    """Gather the numbers."""
+    scenario, peak, (final_susceptible, final_size) = course.scenario, course.peak, _ending(course)
+    overshoot = deaths = None
+    vaccinates = any(stretch.vaccinated for stretch in scenario.stretches)
+    if scenario.closed and closed_epidemic(scenario).grows and not vaccinates:
+        overshoot = thresholds.threshold_susceptible(scenario) - (final_susceptible or 0)
+    if scenario.fatality and final_size is not None and scenario.gamma:
+        deaths = scenario.fatality * final_size * (scenario.gamma / scenario.rates.removal)
+    elif scenario.fatality:
+        deaths = math.exp(course.trajectory.logs_on(days).get("D", -math.inf))
     endemic = endemic_equilibrium(scenario)
     return Summary(
         basic_reproduction_number=thresholds.basic_reproduction_number(scenario),
@@ -86,6 +87,6 @@ def summarise(scenario: Scenario, trajectory: Trajectory, days: float) -> Summar
         final_size=final_size,
         overshoot=overshoot,
         period=endemic.period if endemic else None,
-        extinction_time=extinction if extinction < math.inf else None,
+        extinction_time=course.first_fall_below(one_person(scenario)),
         deaths=deaths,
     )

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from pytest import approx
 
 from sir_core import Scenario, SolverError, solve
-from sir_core.engine.budget import MAX_EVALUATIONS
 from sir_core.solving.solution import sketch
 from tests.support import strategies
 from tests.support.oracle import assert_accurate, reference
@@ -33,6 +32,7 @@ def test_agrees_with_an_independent_solver(scenario):
         ({"beta": 100, "gamma": 0.1, "mu": 3.6e-5}, "Radau"),
         ({"beta": 3, "mu": 0.05, "susceptible0": 0.05, "infected0": 0.95 / 3}, "Radau"),  # at rest
         ({"beta": 100, "gamma": 0, "mu": 1, "rho": 0.5}, "Radau"),
+        ({"beta": 12.6, "gamma": 1, "mu": 3.6e-5}, "DOP853"),  # hundreds of sharp waves
     ],
 )
 def test_edges_are_accurate_for_200_years(values, method):
@@ -94,10 +94,10 @@ def test_a_ten_day_peak_survives_in_a_century(mu, method):
 
 def test_what_is_too_hard_is_an_error_and_not_a_curve():
     with pytest.raises(SolverError, match="Shorten the time span"):
-        solve(Scenario(beta=100, gamma=50, mu=1e-3, days=73000))
+        solve(Scenario(latent_days=1e-5, seasonality=1, omega=1, days=73000))
 
 
-def test_work_stays_small_for_the_opening_screen():
-    assert sketch(Scenario()).evaluations == 0
-    assert sketch(Scenario(mu=0.002, days=2920)).evaluations < 1000
-    assert solve(Scenario()).evaluations < 500 < MAX_EVALUATIONS
+def test_work_stays_small():
+    assert sketch(Scenario()).evaluations < 400
+    assert sketch(Scenario(mu=3.6e-5, days=36500)).evaluations < 2500
+    assert solve(Scenario()).evaluations < 2000

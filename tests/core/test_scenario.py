@@ -91,7 +91,7 @@ def test_what_is_no_rate_is_refused(text):
 
 def test_sliders_have_200_stops_and_one_at_the_default():
     sliders = [row for row in PARAMETERS.values() if row.stops]
-    assert len(sliders) == 10
+    assert len(sliders) == 12
     for row in sliders:
         assert len(row.stops) > 200
         assert list(row.stops) == sorted(set(row.stops))

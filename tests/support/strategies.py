@@ -29,6 +29,8 @@ BIOLOGY = st.fixed_dictionaries(
         "omega": st.sampled_from([0, 0, 3e-4, 0.02]),
         "seasonality": st.sampled_from([0, 0, 0.2, 1]),
         "fatality": st.sampled_from([0, 0.02]),
+        "imported": st.sampled_from([0, 0, 0, 1.5]),
+        "vaccination_rate": st.sampled_from([0, 0, 0, 0.004]),
     }
 )
 

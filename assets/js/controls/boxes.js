@@ -1,7 +1,8 @@
 // The number boxes. The server reads what is typed, so a box and a link accept the same.
 import { all, one, setText } from "../page/dom.js";
 import { checked } from "../server/edits.js";
-import { room, SHARES, withShare } from "../state/shares.js";
+import { config } from "../state/config.js";
+import { inTheWay, room, SHARES, withShare } from "../state/shares.js";
 import { change, DEFAULTS, state, subscribe } from "../state/state.js";
 
 /**
@@ -27,16 +28,22 @@ function written(value, whole) {
  * @returns {State | string}
  */
 function changesFor(name, value, text) {
+  const { atMost } = config.numbers[name];
+  if (value > state[atMost])
+    return `${name} must be at most the ${atMost}, ${state[atMost]}, got ${text}.`;
   if (!SHARES.includes(name)) return { [name]: value };
   if (value > room(state, name)) {
-    const other = name === "infected0" ? "recovered0" : "infected0";
-    const rule = `must be at most ${room(state, name)} while ${other} is ${state[other]}`;
-    return `${name} ${rule}, got ${text}.`;
+    const others = inTheWay(state, name).map((other) => `${other} is ${state[other]}`);
+    return `${name} must be at most ${room(state, name)} while ${others.join(" and ")}, got ${text}.`;
   }
   const shares = withShare(state, name, value);
   // A drag of S(0) always leaves one person infected. A typed value is taken at its word.
   if (shares[name] === value) return shares;
-  return withShare({ ...state, recovered0: 0 }, "infected0", Number((1 - value).toFixed(15)));
+  return withShare(
+    { ...state, recovered0: 0 },
+    "infected0",
+    Number((room(state, name) - value).toFixed(15)),
+  );
 }
 
 /** @param {HTMLInputElement} box */

@@ -47,7 +47,7 @@ function stepFrom(stops, value, steps) {
 /** @param {HTMLInputElement} slider */
 function connect(slider) {
   const name = slider.dataset.slider ?? "";
-  const { stops } = config.numbers[name];
+  const { stops, atMost } = config.numbers[name];
   let held = false;
   let restTimer = 0;
   let hoverTimer = 0;
@@ -61,7 +61,9 @@ function connect(slider) {
     name,
     count: stops.length,
     changesAt: (index) =>
-      SHARES.includes(name) ? withShare(anchor, name, stops[index]) : { [name]: stops[index] },
+      SHARES.includes(name)
+        ? withShare(anchor, name, stops[index])
+        : { [name]: Math.min(stops[index], state[atMost] ?? Infinity) },
   };
   const value = () => state[name] ?? 0;
   const moving = () => motion?.gesture === gesture;

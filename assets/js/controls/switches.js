@@ -71,7 +71,7 @@ export function connectSwitches() {
     replace({ ...DEFAULTS, ...(await opening(state.view)), ...kept([...PLACE, "data"]) });
   });
   const births = one(".control.rho");
-  const biology = all("#biology [data-slider]").map(({ dataset }) => dataset.slider);
+  const biology = all("#biology [data-box]").map(({ dataset }) => dataset.box);
   let unusual = false;
   subscribe(() => {
     births.classList.toggle("idle", state.mu === 0);

@@ -6,6 +6,7 @@ import { insist, Refusal } from "../server/server.js";
 import { SHARES } from "./shares.js";
 import { change, DEFAULTS } from "./state.js";
 
+const TOGETHER = SHARES.filter((name) => name !== "exposed0");
 const IN_FRAME = [...Object.keys(config.scenario), ...config.inFrame];
 
 /**
@@ -27,7 +28,7 @@ export function encode(values, names = Object.keys(values)) {
 export function linkQuery(values, names = Object.keys(DEFAULTS)) {
   const differs = (/** @type {string} */ name) => String(values[name]) !== String(DEFAULTS[name]);
   const started = SHARES.some(differs);
-  const wanted = names.filter((name) => (SHARES.includes(name) ? started : differs(name)));
+  const wanted = names.filter((name) => (TOGETHER.includes(name) ? started : differs(name)));
   // Without any scenario, the link would open the one that its step or its view sets.
   const preset =
     wanted.includes("lesson") ||

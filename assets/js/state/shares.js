@@ -1,44 +1,49 @@
-// How the three starting shares make room for each other, so that they always sum to 1.
+// How the starting shares make room for each other, so that they always sum to 1.
 
-export const SHARES = ["susceptible0", "infected0", "recovered0"];
+export const SHARES = ["susceptible0", "infected0", "recovered0", "exposed0"];
 
-/**
- * What is left of 1, without the binary dust of the subtraction.
- * @param {number} first
- * @param {number} second
- */
-const rest = (first, second) => Math.max(Number((1 - first - second).toFixed(15)), 0);
+/** @param {number[]} shares What is left of 1, without the binary dust of the subtraction. */
+const rest = (...shares) =>
+  Math.max(Number(shares.reduce((left, share) => left - share, 1).toFixed(15)), 0);
 
 /**
- * The most that a share can be given. I(0) and R(0) take only from S(0).
+ * The shares that leave no room for this one. All but S(0) take only from S(0).
  * @param {State} state
  * @param {string} name
  */
-export function room(state, name) {
-  if (name === "susceptible0") return 1;
-  return rest(name === "infected0" ? state.recovered0 : state.infected0, 0);
-}
+export const inTheWay = (state, name) =>
+  (name === "susceptible0" ? ["exposed0"] : SHARES.slice(1)).filter(
+    (other) => other !== name && state[other],
+  );
 
 /**
- * All three shares, once `name` has been set as near to `value` as there is room for.
+ * The most that a share can be given.
+ * @param {State} state
+ * @param {string} name
+ */
+export const room = (state, name) => rest(...inTheWay(state, name).map((other) => state[other]));
+
+/**
+ * All the shares, once `name` has been set as near to `value` as there is room for.
  * @param {State} state
  * @param {string} name
  * @param {number} value
  * @returns {State}
  */
 export function withShare(state, name, value) {
-  let { infected0, recovered0 } = state;
-  if (name !== "susceptible0") {
-    if (name === "infected0") infected0 = Math.min(value, room(state, name));
-    else recovered0 = Math.min(value, room(state, name));
-    return { susceptible0: rest(infected0, recovered0), infected0, recovered0 };
-  }
+  /** @type {State} */
+  const wanted = { ...state, [name]: Math.min(value, room(state, name)) };
+  const { infected0, recovered0, exposed0 } = wanted;
+  const shares = { infected0, recovered0, exposed0 };
+  if (name !== "susceptible0")
+    return { susceptible0: rest(infected0, recovered0, exposed0), ...shares };
   // S(0) trades with I(0) until one infected person is left, and then with R(0).
   const fewest = Math.min(1 / state.population, infected0);
-  const susceptible0 = Math.min(value, rest(fewest, 0));
-  infected0 = rest(susceptible0, recovered0);
-  if (infected0 > fewest) return { susceptible0, infected0, recovered0 };
-  return { susceptible0, infected0: fewest, recovered0: rest(susceptible0, fewest) };
+  const susceptible0 = Math.min(value, rest(fewest, exposed0));
+  const ill = rest(susceptible0, recovered0, exposed0);
+  if (ill > fewest) return { susceptible0, ...shares, infected0: ill };
+  const immune = rest(susceptible0, fewest, exposed0);
+  return { susceptible0, ...shares, infected0: fewest, recovered0: immune };
 }
 
 /**
@@ -50,6 +55,6 @@ export function withShare(state, name, value) {
  */
 export function startingAt(state, susceptible, infected) {
   const infected0 = Math.min(Math.max(Number(infected.toPrecision(2)), 1 / state.population), 1);
-  const susceptible0 = Math.min(Math.max(Number(susceptible.toFixed(3)), 0), rest(infected0, 0));
-  return { susceptible0, infected0, recovered0: rest(susceptible0, infected0) };
+  const susceptible0 = Math.min(Math.max(Number(susceptible.toFixed(3)), 0), rest(infected0));
+  return { susceptible0, infected0, recovered0: rest(susceptible0, infected0), exposed0: 0 };
 }

@@ -24,6 +24,9 @@ export function subscribe(listener) {
  */
 export function change(changes) {
   if (changes) state = { ...state, ...changes };
+  for (const [name, { atMost }] of Object.entries(config.numbers)) {
+    if (state[name] > state[atMost]) state = { ...state, [name]: state[atMost] };
+  }
   motion = null;
   for (const listener of listeners) listener();
 }

@@ -1,0 +1,157 @@
+"""Rates as trees of arithmetic. They are read, rewritten and walked, and never run as code."""
+
+import ast
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache, partial, reduce
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+
+class Call(NamedTuple):
+    """An operator or a function, with its arguments."""
+
+    name: str
+    arguments: tuple["Expression", ...]
+
+
+Expression: TypeAlias = float | str | Call
+"""A number, a name, or a call."""
+Values = Mapping[str, Any]
+Polynomial = dict[tuple[str, ...], Expression]
+"""A coefficient for each product of variables. It may itself depend on them, as 1/N does."""
+
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": np.power,
+    "exp": np.exp, "ln": np.log, "sqrt": np.sqrt, "sin": np.sin, "cos": np.cos,
+    "min": np.minimum, "max": np.maximum, "below": lambda a, b: 1.0 * (a < b),
+}  # fmt: skip
+_MOST_TERMS = 64
+_SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+
+
+def parse(text: str) -> Expression:
+    """Read a rate such as `beta * S * I`."""
+
+    def convert(node: ast.expr) -> Expression:
+        match node:
+            case ast.Constant(int() | float() as number):
+                return float(number)
+            case ast.Name(name):
+                return math.pi if name == "pi" else name
+            case ast.UnaryOp(ast.USub(), operand):
+                return call("-", 0.0, convert(operand))
+            case ast.BinOp(left, sign, right) if type(sign) in _SIGNS:
+                return call(_SIGNS[type(sign)], convert(left), convert(right))
+            case ast.Call(ast.Name(name), arguments, []) if name in OPERATIONS:
+                return call(name, *map(convert, arguments))
+        raise ValueError(f"A rate may hold only arithmetic, got {ast.unparse(node)}.")
+
+    return convert(ast.parse(text.replace("^", "**"), mode="eval").body)
+
+
+def call(name: str, *arguments: Expression) -> Expression:
+    """A `Call`, simplified where an argument is 0 or 1, or all are numbers."""
+    match name, *arguments:
+        case ("*" | "/", 0, _) | ("*", _, 0):
+            return 0.0
+        case ("+" | "-", _, 0) | ("*" | "/" | "^", _, 1):
+            return arguments[0]
+        case ("+", 0, _) | ("*", 1, _):
+            return arguments[1]
+    if all(isinstance(argument, float) for argument in arguments):
+        with np.errstate(all="ignore"):
+            return float(OPERATIONS[name](*np.array(arguments)))
+    return Call(name, arguments)
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    """Their sum."""
+    nothing: Expression = 0.0
+    return reduce(partial(call, "+"), terms, nothing)
+
+
+def names(expression: Expression) -> frozenset[str]:
+    """The names that it uses."""
+    if isinstance(expression, Call):
+        return frozenset().union(*map(names, expression.arguments))
+    return frozenset((expression,) if isinstance(expression, str) else ())
+
+
+def substitute(expression: Expression, meanings: Mapping[str, Expression]) -> Expression:
+    """With each of those names replaced, and what that makes trivial taken out."""
+    if isinstance(expression, Call):
+        return call(expression.name, *(substitute(one, meanings) for one in expression.arguments))
+    return meanings.get(expression, expression) if isinstance(expression, str) else expression
+
+
+# In terms of the arguments a and b, and their derivatives da and db.
+_DERIVATIVES = {
+    name: parse(rule)
+    for name, rule in {
+        "+": "da + db",
+        "-": "da - db",
+        "*": "da * b + a * db",
+        "/": "da / b - a * db / b / b",
+        "^": "da * b * a ^ (b - 1) + db * a ^ b * ln(a)",
+        "exp": "da * exp(a)",
+        "ln": "da / a",
+        "sqrt": "da / 2 / sqrt(a)",
+        "sin": "da * cos(a)",
+        "cos": "-da * sin(a)",
+        "min": "da * below(a, b) + db * (1 - below(a, b))",
+        "max": "db * below(a, b) + da * (1 - below(a, b))",
+        "below": "0",
+    }.items()
+}
+
+
+def derivative(expression: Expression, name: str) -> Expression:
+    """With respect to one name."""
+    if not isinstance(expression, Call):
+        return float(expression == name)
+    meanings = dict(zip("ab", expression.arguments, strict=False))
+    meanings |= {f"d{letter}": derivative(one, name) for letter, one in meanings.items()}
+    return substitute(_DERIVATIVES[expression.name], meanings)
+
+
+def polynomial(expression: Expression, variables: frozenset[str]) -> Polynomial:
+    """Multiplied out in those names, as far as that is possible and short."""
+    if isinstance(expression, str) and expression in variables:
+        return {(expression,): 1.0}
+    if not (isinstance(expression, Call) and names(expression) & variables):
+        return {(): expression}
+    name, (a, *more) = expression
+    terms: list[tuple[tuple[str, ...], Expression]] = [((), expression)]
+    if name in ("+", "-"):
+        left, right = (polynomial(one, variables) for one in (a, *more))
+        return {key: call(name, left.get(key, 0.0), right.get(key, 0.0)) for key in left | right}
+    if name == "/":
+        terms = [(key, call("/", one, *more)) for key, one in polynomial(a, variables).items()]
+    elif name == "^" and more[0] in (2, 3, 4):
+        return polynomial(Call("*", (a, call("^", a, call("-", more[0], 1.0)))), variables)
+    elif name == "*":
+        left, right = (polynomial(one, variables) for one in (a, *more))
+        if len(left) * len(right) <= _MOST_TERMS:
+            terms = [
+                (tuple(sorted(first + second)), call("*", left[first], right[second]))
+                for first in left
+                for second in right
+            ]
+    return {key: total(one for other, one in terms if other == key) for key, _ in terms}
+
+
+@lru_cache(maxsize=4096)
+def function(expression: Expression) -> Callable[[Values], Any]:
+    """What works the expression out from the values of its names, which may be arrays."""
+    if isinstance(expression, str):
+        return operator.itemgetter(expression)
+    if not isinstance(expression, Call):
+        return lambda _: expression
+    operation, (first, *more) = OPERATIONS[expression.name], map(function, expression.arguments)
+    if not more:
+        return lambda values: operation(first(values))
+    (second,) = more
+    return lambda values: operation(first(values), second(values))
