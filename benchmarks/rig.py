@@ -46,12 +46,14 @@ def running(
 
 
 @contextlib.contextmanager
-def gunicorn(target: str = "app:server", workers: int = 2) -> Iterator[tuple[int, int]]:
+def gunicorn(
+    target: str = "app:server", workers: int = 2, cwd: Path = ROOT
+) -> Iterator[tuple[int, int]]:
     """Serve an application, and give its port and the id of its first process."""
     port = free_port()
     command = [sys.executable, "-m", "gunicorn", target, "--bind", f"{LOOPBACK}:{port}"]
     command += ["--workers", str(workers), "--log-level", "warning"]
-    with running(command, f"http://{LOOPBACK}:{port}/") as process:
+    with running(command, f"http://{LOOPBACK}:{port}/", cwd) as process:
         yield port, process.pid
 
 

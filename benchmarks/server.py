@@ -1,5 +1,6 @@
 """What one worker can do, over HTTP: `python -m benchmarks.server [memory]`."""
 
+import gzip
 import http.client
 import itertools
 import json
@@ -23,20 +24,20 @@ class Worker:
         self.connection = http.client.HTTPConnection(rig.LOOPBACK, port)
         (self.process,) = psutil.Process(leader).children()
 
-    def ask(self, path: str, body: object = None) -> None:
+    def ask(self, path: str, body: object = None) -> bytes:
         """Make one request, as a browser would."""
         headers = {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
         self.connection.request("POST" if body else "GET", path, body and json.dumps(body), headers)
         response = self.connection.getresponse()
         if response.status != 200:
             raise RuntimeError(response.read())
-        response.read()
+        return response.read()
 
     def sketches(self, query: str, count: int = BLOCK) -> int:
         """A block of frames for a drag of β, none of which has been asked for before."""
         stops = urlencode({"stop": [f"beta={next(_distinct)}" for _ in range(count)]}, doseq=True)
-        self.ask(f"/_lab/sketches?{query}&{stops}")
-        return count
+        answer = gzip.decompress(self.ask(f"/_lab/sketches?{query}&{stops}"))
+        return len(json.loads(answer)["frames"])  # A costly answer stops short.
 
     def exact(self, query: str) -> int:
         """One frame at rest."""
@@ -86,28 +87,25 @@ def throughput(ours: Worker, stock: Worker) -> None:
         "In a drag": mine,
         "At rest, one a request": ours.rate(lambda: ours.exact("days=120")),
     }
-    # Costly frames are asked for a few at a time, so that no answer stops short.
-    for name, query, count in (
-        ("In a drag, ten times the span", "days=1200", BLOCK),
-        ("In a drag, 2 interventions", f"days=120&{_periods(2)}", 8),
-        ("In a drag, 20 interventions", f"days=120&{_periods(20)}", 4),
-        ("In a drag, human μ for 100 years", "days=36500&mu=3.6e-5", 4),
+    for name, query in (
+        ("In a drag, ten times the span", "days=1200"),
+        ("In a drag, 20 distancing periods", f"days=120&{_periods(20)}"),
     ):
-        rows[name] = ours.rate(lambda query=query, count=count: ours.sketches(query, count))
+        rows[name] = ours.rate(lambda query=query: ours.sketches(query))
     for name, rate in rows.items():
         print(f"| {name} | {rate:,.0f} | {rate / theirs:.1f} |")
 
 
 def costliest(ours: Worker) -> None:
     """Print the CPU time of the hardest requests known. The last ones are refused."""
-    hard = "beta=100&gamma=18.65&mu=0.001058&rho=0.374&days=73000"
+    hard = "beta=2&omega=0.02&seasonality=0.2&latent_days=0.2&days=73000"
     pins = urlencode({"pin": [f"{hard}&population={n}e6" for n in (2, 3, 4)]}, doseq=True)
     for path in (
         f"/api/v1/solve?{hard}",
         f"/_lab/frame?{hard}&maths=on&capacity=1e-4",
         "/_lab/values.csv?mu=0.002&days=70000&every=7",
         f"/_lab/frame?{hard}&{pins}",
-        "/api/v1/solve?beta=100&gamma=50&mu=0.001&days=73000",
+        "/api/v1/solve?latent_days=1e-5&seasonality=1&omega=1&days=73000",
     ):
         start, outcome = ours.cpu(), "answered"
         try:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 from urllib.parse import quote as escape
 from urllib.parse import unquote_plus, urlencode
 
 from layouts.options.table import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
 from sir_core import PARAMETERS, InputError, Scenario
+from sir_core.caching import cached_property
 from sir_core.errors import quote
 from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES
 

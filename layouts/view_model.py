@@ -1,7 +1,6 @@
 """What a frame is about: one solution, and how it is to be shown."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import sir_core
 from layouts.options.table import Display
@@ -9,6 +8,7 @@ from layouts.words import formats
 from sir_core import Equilibrium, Scenario, Solution, Summary
 from sir_core.analysis.equilibria import has_line_of_equilibria
 from sir_core.analysis.steady_state import endemic_ceiling
+from sir_core.caching import cached_property
 from sir_core.solving.span import YEARS_FROM
 
 

@@ -5,7 +5,7 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import Any
 
 import sir_core
@@ -13,6 +13,7 @@ from callbacks import views
 from callbacks.link import Link
 from layouts.words import formats
 from sir_core import Solution
+from sir_core.caching import cached_property
 from sir_core.errors import quote
 from sir_core.solving.quantities import QUANTITIES
 

@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -13,6 +12,7 @@ from callbacks import link
 from callbacks.course.expressions import ExpressionError, Scope
 from layouts.lesson_format import Step
 from sir_core import PARAMETERS, InputError, Scenario
+from sir_core.caching import cached_property
 from sir_core.errors import quote
 from sir_core.model.scenario import SHARES
 

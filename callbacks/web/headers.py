@@ -82,6 +82,6 @@ def _compress(request: flask.Request, response: flask.Response) -> None:
         # Files are squeezed once and remembered. Frames are each sent once, so speed counts.
         tight = request.path.startswith(_VERSIONED[0])
         response.set_data(
-            gzip.compress(body, 9, mtime=0) if tight else quick_compress(body, 2, mtime=0)
+            gzip.compress(body, 9, mtime=0) if tight else quick_compress(body, 1, mtime=0)
         )
         response.content_encoding = "gzip"

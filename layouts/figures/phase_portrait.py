@@ -21,7 +21,6 @@ _FIELD = np.array(
     ]
 ).T
 _FIELD_S, _FIELD_I = _FIELD[0], _FIELD[1]
-_GAP = np.full((2, 1), np.nan)
 
 STYLES = {
     "triangle": style("area", "guide", opacity=0.1, always=_TRIANGLE),
@@ -91,17 +90,19 @@ def _draw_breaks(shown: ViewModel, drawing: Drawing) -> None:
     """The orbit in pieces: a campaign makes it jump, and distancing puts it on another course."""
     solution, scenario = shown.solution, shown.scenario
     stretches = [stretch for stretch in scenario.stretches if stretch.start <= solution.days]
-    firsts = np.searchsorted(solution.t, [stretch.start for stretch in stretches]).tolist()
-    points = np.array([solution.S, solution.I])
-    pieces: dict[str, list[Array]] = {"orbit": [], "distanced": [], "jumps": []}
-    for stretch, first, last in zip(stretches, firsts, [*firsts[1:], None], strict=True):
-        pieces["orbit" if stretch.contact == 1 else "distanced"] += [points[:, first:last], _GAP]
+    firsts = solution.t.searchsorted([stretch.start for stretch in stretches]).tolist()
+    pieces: dict[str, list[int]] = {"orbit": [], "distanced": [], "jumps": []}
+    # After the samples come a gap, and the start from before any campaign on day 0.
+    count, points = len(solution.t), np.empty((2, len(solution.t) + 2))
+    points[0, :count], points[1, :count], points[:, count] = solution.S, solution.I, np.nan
+    points[:, -1] = scenario.susceptible0, scenario.start["I"]
+    for stretch, first, last in zip(stretches, firsts, [*firsts[1:], count], strict=True):
+        pieces["orbit" if stretch.contact == 1 else "distanced"] += [*range(first, last), count]
         if stretch.vaccinated:
-            before = points[:, first - 1] if first else (scenario.susceptible0, scenario.start["I"])
-            pieces["jumps"] += [np.transpose([before, points[:, first]]), _GAP]
-    for role, parts in pieces.items():
-        drawing.add(role, *np.hstack([*parts, _GAP]))
-    drawing.add("breaks", *points[:, firsts[1:]])
+            pieces["jumps"] += [first - 1, first, count]
+    for role, columns in (pieces | {"breaks": firsts[1:]}).items():
+        if columns or role == "orbit":
+            drawing.add(role, *points.take(columns, axis=1))
     drawing.label("distanced", "distancing", 0.5)
     drawing.label("jumps", "vaccination", 0.5)
 

@@ -92,12 +92,14 @@ def _draw_strip(shown: ViewModel, drawing: Drawing) -> None:
     jumps = [stretch.start for stretch in shown.scenario.stretches]
     if shown.scenario.sigma or shown.scenario.model.imports:
         # The wait in E, or imported cases, put the peak after the crossing, marked to a sample.
-        falls = np.flatnonzero(np.diff((solution.effective_reproduction_number > 1) * 1) < 0)
-        days = [
-            solution.t[index : index + 2] for index in falls if solution.t[index + 1] not in jumps
+        above, t = solution.effective_reproduction_number > 1, solution.t.tolist()
+        falls = [
+            (t[index] + t[index + 1]) / 2
+            for index in np.flatnonzero(above[:-1] > above[1:]).tolist()
+            if t[index] <= summary.peak_time and t[index + 1] not in jumps
         ]
-        for pair in [pair for pair in days if pair[0] <= summary.peak_time][-1:]:
-            drawing.point("crossing", float(pair.mean()), 1, "ℛₑ = 1")
+        if falls:
+            drawing.point("crossing", falls[-1], 1, "ℛₑ = 1")
     elif summary.peak_time < solution.days and summary.peak_time not in jumps:
         day = (summary.peak_time, summary.peak_time)
         drawing.add("peak-line", day, (0, max(summary.peak_susceptible, summary.peak_infected)))

@@ -42,14 +42,14 @@ class Rows(NamedTuple):
     @property
     def dose_weights(self) -> Array:
         """How the doses are split. All blank or 0 means by size."""
-        return np.asarray(np.nan_to_num(self.fields[4]))
+        return np.fmax(self.fields[4], 0.0, dtype=np.float64)
 
     def groups(self, scenario: Scenario) -> Groups:
         """The model. A blank recovery rate or immunity follows its slider."""
         sizes, susceptibility, gamma, immune, _ = self.fields
-        immune = np.nan_to_num(immune, nan=scenario.recovered0)
+        immune = np.where(np.isnan(immune), scenario.recovered0, immune)
         infected = np.minimum(scenario.first_cases, 1 - immune)
-        rates = np.nan_to_num(gamma, nan=scenario.gamma)
+        rates = np.where(np.isnan(gamma), scenario.gamma, gamma)
         return Groups(
             scenario.beta,
             sizes / sizes.sum(),

@@ -1,7 +1,6 @@
 """The Groups view: who meets whom, who is infected, and who gets the vaccine."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -19,8 +18,10 @@ from layouts.words.formats import percent, reproduction
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
+from sir_core.caching import cached_property
 from sir_core.groups import doses
 from sir_core.groups.mixing import Groups
+from sir_core.solving.course import rough_pass
 
 TITLES = {"group-curves": "Each group over time", "group-sizes": "Final size of each group"}
 _POINTS = 200
@@ -76,17 +77,11 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         f"{percent(mixed_size)}.",
         "caveat": common.left_out(population.scenario),
         "doses-gloss": f"enough for {percent(population.doses)} of everyone",
-        "reciprocity": " ".join(
-            f"“{names[i]}” and “{names[j]}” do not count the same number of meetings with "
-            "each other."
-            for i, j in groups.unreciprocated[:1]
-        ),
     }
     infected = groups.curves(t, exact=at_rest)[1]
+    mixed = np.exp(rough_pass(population.mixed, float(t[-1])).logs(t)[1])
     plots = {
-        "group-curves": figures.curves(
-            names, t, infected, sir_core.solve(population.mixed, t).I, at_rest=at_rest
-        ),
+        "group-curves": figures.curves(names, t, infected, mixed, at_rest=at_rest),
         "group-sizes": figures.sizes(names, groups.final_size, mixed_size, at_rest=at_rest),
     }
     drawn = {
@@ -96,6 +91,11 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         "html": {"doses": _doses(population, at_rest=at_rest)},
     }
     if at_rest:
+        texts["reciprocity"] = " ".join(
+            f"“{names[i]}” and “{names[j]}” do not count the same number of meetings with "
+            "each other."
+            for i, j in groups.unreciprocated[:1]
+        )
         peaks = (
             f"{name} {percent(peak, 2)}"
             for name, peak in zip(names, infected.max(axis=1).tolist(), strict=True)

@@ -8,13 +8,14 @@ half its digits near ℛₑ(0) = 1.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import exp, expm1
 
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from sir_core.analysis.thresholds import effective_transmission, net_growth
+from sir_core.caching import cached_property
 from sir_core.errors import SolverError
 from sir_core.model.scenario import Scenario
 

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Literal
 
-import numpy as np
+from scipy.linalg.lapack import dgeev
 from scipy.optimize import brentq
 
 from sir_core.analysis.closed_forms import closed_epidemic
@@ -17,6 +17,7 @@ from sir_core.analysis.thresholds import (
     yearly_growth_rate,
 )
 from sir_core.arrays import Array
+from sir_core.caching import cached_property
 from sir_core.errors import InputError, quote
 from sir_core.model.scenario import Scenario
 
@@ -45,12 +46,14 @@ class Equilibrium:
     @cached_property
     def eigenvalues(self) -> tuple[complex, ...]:
         """The Jacobian's eigenvalues per day, the largest real part first."""
-        values = list(map(complex, np.linalg.eigvals(self.jacobian).tolist()))
-        rounding = _ROUNDING * float(np.abs(self.jacobian).max())
+        # LAPACK itself: for so small a matrix, NumPy's checks would take most of the time.
+        real, imaginary, *_ = dgeev(self.jacobian, compute_vl=0, compute_vr=0)
+        values = list(map(complex, real.tolist(), imaginary.tolist()))
+        rounding = _ROUNDING * max(map(abs, self.jacobian.ravel().tolist()))
         values = [value if value.imag or abs(value) > rounding else 0j for value in values]
         return tuple(sorted(values, key=lambda value: (-value.real, -value.imag)))
 
-    @property
+    @cached_property
     def period(self) -> float | None:
         """Days for one turn of the spiral around this point, or None if there is no spiral."""
         frequency = max(value.imag for value in self.eigenvalues)

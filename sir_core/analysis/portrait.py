@@ -17,9 +17,10 @@ from sir_core.model.scenario import Scenario
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
 _USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4
+_NEARLY_USED = _USED * (1 - 1e-15)  # The last S may round to 0, which has no logarithm.
 _ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
-_NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 90)))
+_NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 64)))
 _EDGES = np.array([[0.0], [1.0]])
 
 
@@ -60,14 +61,15 @@ def orbit_family(scenario: Scenario) -> Curve:
         return orbits(scenario, starts)
     # Lambert's W finds all the ends at once, and well enough for a picture.
     first_s, first_i = np.array(starts).T[:, :, None]
-    reach = (first_s + first_i) / threshold
-    root = reach + lambertw(first_s / -threshold * np.exp(-reach)).real
-    lost = np.expm1(-root) * _USED
-    used = -first_s * lost
-    lost[:, -1] = 0  # The last S may round to 0, and the last I is 0 anyway.
-    infected = first_i + used + threshold * np.log1p(lost)
+    reach = (first_s + first_i) / -threshold
+    spent = np.expm1(reach - lambertw(first_s / -threshold * np.exp(reach), tol=1e-6).real)
+    lost = spent * _NEARLY_USED
+    gained = first_s * lost
+    infected = np.log1p(lost)
+    infected *= threshold
+    infected += first_i - gained
     infected[:, -1] = 0
-    return Curve(first_s - used, infected)
+    return Curve(first_s + gained, infected)
 
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
@@ -95,4 +97,5 @@ def flow(scenario: Scenario, susceptible: Array, infected: Array) -> tuple[Array
     plane = scenario.replace(latent_days=0.0) if scenario.latent_days else scenario
     values = {**plane.values, "S": susceptible, "I": infected, "R": 1 - susceptible - infected}
     first, second = (function(plane.model.equations[name])(values) for name in "SI")
-    return first + 0 * values["R"], second + 0 * values["R"]
+    nothing = 0 * values["R"]  # A slope that is constant still gets a value for each point.
+    return first + nothing, second + nothing

@@ -9,6 +9,7 @@ from scipy.linalg import expm
 from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.arrays import Array
 from sir_core.model.expressions import function
+from sir_core.model.interventions import Stretch
 from sir_core.model.parameters import DAYS_PER_YEAR
 from sir_core.model.scenario import Scenario
 
@@ -42,12 +43,17 @@ def _exposed_at_start(scenario: Scenario) -> float:
     return float(scenario.susceptible0 * (1 - first.vaccinated) * factor)
 
 
+@lru_cache(maxsize=16)
+def _steps(stretches: tuple[Stretch, ...]) -> tuple[Array, Array]:
+    return np.array([one.start for one in stretches]), np.array([one.contact for one in stretches])
+
+
 def contact(scenario: Scenario, t: Array) -> Array | float:
     """c(t), which is β(t)/β."""
     varying = scenario.model.definitions.get("c")
     if not varying:
         return 1.0
-    starts, factors, _ = np.array(scenario.stretches).T
+    starts, factors = _steps(scenario.stretches)
     distancing = factors[starts.searchsorted(t, side="right") - 1]
     return np.asarray(function(varying)({**scenario.values, "contact": distancing, "t": t}))
 

@@ -3,6 +3,7 @@
 import math
 import threading
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,15 +19,13 @@ _LOG_SMALLEST = math.log(1e-100)
 _TOLERANCES = (1e-9, 2e-11, 5e-13, 1e-14)
 _SEASON = 45.0  # Days. A longer step could pass over a whole winter.
 _MOST_NUMBERS = 3_000_000  # In one solution's polynomials: 24 MB.
-_SCRATCH = 200_000
+_SCRATCH = 60_000
 _NOISE = 1e-7
 
 # Work, in the units of `budget.py`.
 _START_UP = 10
 _PER_OPERATION = 1 / 700
 _PER_LSODA_EVALUATION = 0.9
-
-_thread = threading.local()
 
 
 def log(amount: float) -> float:
@@ -156,7 +155,7 @@ class _Pass:
     def _dormand_prince(
         self, registers: Array, day: float, days: float, y: Array, scales: Array
     ) -> float:
-        starts, pieces = _scratch(len(y))
+        starts, pieces = _scratch(len(y), threading.get_ident())
         code, tolerance = self._tape.code, self._tolerance
         outcome, steps, evaluations, covered = dormand_prince.advance(
             code, registers, day, days, y, scales, tolerance, self._longest, starts, pieces
@@ -165,7 +164,7 @@ class _Pass:
         self.add(starts[:steps].copy(), pieces[:steps].copy(), evaluations, work)
         # Where there would be too many steps to keep, stiffness is the likely cause.
         room = (_MOST_NUMBERS / 2 - self._numbers) / pieces.size
-        goes_on = outcome == dormand_prince.OUT_OF_STEPS and days - covered < room * covered
+        goes_on = outcome == dormand_prince.OUT_OF_STEPS and days - covered < 3 * room * covered
         self._explicit = outcome == dormand_prince.DONE or goes_on
         return covered
 
@@ -185,10 +184,8 @@ class _Pass:
         return days
 
 
-def _scratch(rows: int) -> tuple[Array, Array]:
-    """Room for some thousands of steps, which each thread makes only once."""
-    if not hasattr(_thread, "room"):
-        _thread.room = np.empty(_SCRATCH)
-    steps = _SCRATCH // (1 + rows * curves.FIELDS)
-    pieces = _thread.room[steps : steps * (1 + rows * curves.FIELDS)]
-    return _thread.room[:steps], pieces.reshape(steps, rows, curves.FIELDS)
+@lru_cache(maxsize=32)
+def _scratch(rows: int, _thread: int) -> tuple[Array, Array]:
+    """Room for a thousand steps or so, which each thread makes only once."""
+    steps = _SCRATCH // (rows * curves.FIELDS)
+    return np.empty(steps), np.empty((steps, rows, curves.FIELDS))

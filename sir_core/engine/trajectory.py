@@ -73,7 +73,7 @@ class Trajectory:
 
     def jumps(self, end: float) -> list[float]:
         """Day 0, `end`, and each jump between with the instant before it."""
-        starts = [one.start for one in self.problem.segments if 0 < one.start <= end]
+        starts = [one.start for one in self.problem.segments[1:] if one.start <= end]
         return sorted({0.0, end, *starts, *(start * (1 - 1e-9) for start in starts)})
 
     def sample_days(self, end: float, error: float) -> Array:

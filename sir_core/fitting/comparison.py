@@ -1,11 +1,11 @@
 """One scenario set beside some counts."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from sir_core.arrays import Array
+from sir_core.caching import cached_property
 from sir_core.fitting import losses
 from sir_core.fitting.counts import Counts
 from sir_core.model.scenario import Scenario

@@ -7,12 +7,13 @@ meets whom, and β how much.
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sir_core.arrays import Array
+from sir_core.caching import cached_property
 from sir_core.engine.integrate import checked, integrate
 from sir_core.engine.trajectory import Problem, Segment, Trajectory
 from sir_core.errors import InputError, quote
@@ -84,6 +85,12 @@ def unit_matrix(contacts: Array) -> Array:
     return contacts / radius
 
 
+@lru_cache(maxsize=16)
+def _unit_matrix_of(contacts: bytes, count: int) -> Array:
+    """Every frame of a drag has the same contacts."""
+    return unit_matrix(np.frombuffer(contacts).reshape(count, count))
+
+
 def _checked(
     name: str, given: ArrayLike, shape: tuple[int, ...] | None, *, positive: bool = False
 ) -> Array:
@@ -122,7 +129,7 @@ class Groups:
 
     @cached_property
     def _unit_contacts(self) -> Array:
-        return unit_matrix(self.contacts)
+        return _unit_matrix_of(self.contacts.tobytes(), len(self.contacts))
 
     @cached_property
     def pressure(self) -> Array:
@@ -131,9 +138,13 @@ class Groups:
         return transmission / np.maximum(self.gamma, _SLOWEST)
 
     @cached_property
+    def _pressure_radius(self) -> float:
+        return _radius(self.pressure)
+
+    @cached_property
     def basic_reproduction_number(self) -> float:
         """The dominant eigenvalue of the next-generation matrix."""
-        radius = _radius(self.pressure)
+        radius = self._pressure_radius
         return (
             math.inf
             if radius > 1e-4 / _SLOWEST * self.beta and self.gamma.min() < _SLOWEST
@@ -159,7 +170,7 @@ class Groups:
     def well_mixed(self) -> Scenario:
         """One group with the same ℛ₀, mean infectious time and start."""
         gamma = 1 / self.overall(1 / np.maximum(self.gamma, _SLOWEST))
-        beta = _radius(self.pressure) * gamma
+        beta = self._pressure_radius * gamma
         slower = max(beta / PARAMETERS["beta"].high, gamma / PARAMETERS["gamma"].high, 1) * (
             1 + 1e-15
         )

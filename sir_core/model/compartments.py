@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sir_core.arrays import Array
+from sir_core.caching import cached_property
 from sir_core.model import expressions
 from sir_core.model.expressions import Expression, Values
 

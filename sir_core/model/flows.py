@@ -40,10 +40,11 @@ SWITCHES = tuple(
 
 
 @lru_cache(maxsize=256)
-def model(off: frozenset[str], *, distancing: bool) -> Model:
+def model(off: frozenset[str], distancing: bool, campaigns: bool) -> Model:
     """The model that is left when the parameters `off` are 0.
 
-    It tallies the dead in D and, where nobody can catch it twice, the new cases in C.
+    It tallies the dead in D. Where nobody can catch it twice, and no closed form gives the final
+    size, it tallies the new cases in C.
     """
     meanings: dict[str, Expression] = dict.fromkeys(off, 0.0)
     contact = expressions.substitute(CONTACT, meanings | ({} if distancing else {"contact": 1.0}))
@@ -63,20 +64,22 @@ def model(off: frozenset[str], *, distancing: bool) -> Model:
         tuple(name for name in "EI" if name not in absent),
         {"c": contact} if varied else {},
     )
+    known = has_only(bare, CLOSED_EPIDEMIC) and not (distancing or campaigns)
     tallies = {
         "D": expressions.substitute(DEATHS, meanings),
-        "C": 0.0 if renews(bare) else bare.incidence,
+        "C": 0.0 if known or renews(bare) else bare.incidence,
     }
     return replace(bare, tallies={name: rate for name, rate in tallies.items() if rate != 0})
 
 
+@lru_cache(maxsize=256)
 def renews(model: Model) -> bool:
     """Whether anything flows into S."""
     return any(one.target == "S" for one in model.flows)
 
 
 @lru_cache(maxsize=256)
-def has_only(model: Model, assumed: tuple[Flow, ...]) -> bool:
+def has_only(model: Model, assumed: frozenset[Flow]) -> bool:
     """Whether every flow is one that a formula assumes, at a rate that does not vary with time."""
     known = {one[1:] for one in assumed}
     return not model.varies and all(
@@ -85,20 +88,24 @@ def has_only(model: Model, assumed: tuple[Flow, ...]) -> bool:
     )
 
 
-CLOSED_EPIDEMIC = (
-    flow("infection", "S", "I", "beta * S * I"),
-    flow("infection", "S", "E", "beta * S * I"),
-    flow("onset", "E", "I", "sigma * E"),
-    flow("recovery", "I", "R", "gamma * I"),
+CLOSED_EPIDEMIC = frozenset(
+    (
+        flow("infection", "S", "I", "beta * S * I"),
+        flow("infection", "S", "E", "beta * S * I"),
+        flow("onset", "E", "I", "sigma * E"),
+        flow("recovery", "I", "R", "gamma * I"),
+    )
 )
 """What the closed forms assume. A model with any other flow is solved without them."""
 
-WITH_BIRTHS = (
-    *CLOSED_EPIDEMIC,
-    flow("birth", None, "S", "mu"),
-    flow("birth", None, "S", "(1 - rho) * mu"),
-    flow("newborn vaccination", None, "R", "rho * mu"),
-    *(flow("death", name, None, f"mu * {name}") for name in "SEIR"),
+WITH_BIRTHS = frozenset(
+    (
+        *CLOSED_EPIDEMIC,
+        flow("birth", None, "S", "mu"),
+        flow("birth", None, "S", "(1 - rho) * mu"),
+        flow("newborn vaccination", None, "R", "rho * mu"),
+        *(flow("death", name, None, f"mu * {name}") for name in "SEIR"),
+    )
 )
 """What the textbook's formulas for births assume, such as (1-ρ)ℛ₀."""
 

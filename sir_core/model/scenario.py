@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
+from sir_core.caching import cached_property
 from sir_core.errors import InputError, quote
 from sir_core.model import flows
 from sir_core.model.compartments import Model
@@ -18,19 +19,6 @@ _SUM_TOLERANCE = 1e-9
 _ROUNDING = 1e-15
 
 Value = TypeVar("Value")
-
-
-class _Derived(Generic[Value]):
-    """`functools.cached_property`, without the lock that makes it slow in Python 3.11."""
-
-    def __init__(self, make: Callable[["Scenario"], Value]) -> None:
-        self._make, self.__doc__ = make, make.__doc__
-
-    def __get__(self, scenario: "Scenario", _: type) -> Value:
-        if scenario is None:
-            return self  # `help` asks the class itself.
-        value = vars(scenario)[self._make.__name__] = self._make(scenario)
-        return value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,42 +65,42 @@ class Scenario(Settings):
         """I(0) + E(0)."""
         return self.infected0 + self.exposed0
 
-    @_Derived
+    @cached_property
     def values(self) -> dict[str, Any]:
         """A value for each name in the flows: on day 0, under the plain β, with nobody anywhere."""
         # The dead need a compartment of their own only to be kept from waning.
         derived = {"sigma": self.sigma, "f": self.fatality if self.omega else 0.0}
         return self.to_dict() | derived | _BLANK
 
-    @_Derived
+    @cached_property
     def start(self) -> dict[str, float]:
         """The share in each compartment on day 0."""
         ill = {"E": self.exposed0, "I": self.infected0} if self.sigma else {"I": self.first_cases}
         return {"S": self.susceptible0, **ill, "R": self.recovered0}
 
-    @_Derived
+    @cached_property
     def model(self) -> Model:
         """The compartments and flows that are switched on."""
         values = self.values
         off = frozenset([name for name in flows.SWITCHES if not values[name]])
-        return flows.model(off, distancing=bool(self.distancing))
+        return flows.model(off, bool(self.distancing), bool(self.vaccinate))
 
-    @_Derived
+    @cached_property
     def rates(self) -> flows.Rates:
         """What happens a day to one case."""
         return flows.rates(self.model, self.values)
 
-    @_Derived
+    @cached_property
     def closed(self) -> bool:
         """Whether there is only infection, onset and recovery, so that the end is a closed form."""
         return flows.has_only(self.model, flows.CLOSED_EPIDEMIC)
 
-    @_Derived
+    @cached_property
     def plain(self) -> bool:
         """Whether this is the textbook's epidemic, for which closed forms hold throughout."""
         return self.closed and not (self.intervenes or self.sigma)
 
-    @_Derived
+    @cached_property
     def renews(self) -> bool:
         """Whether anything refills S, as births and waning do."""
         return flows.renews(self.model)
@@ -124,12 +112,12 @@ class Scenario(Settings):
             self.model.imports and (self.renews or self.susceptible0 > 0)
         )
 
-    @_Derived
+    @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
         """Time, cut at every day on which an intervention starts or ends."""
         return stretches(self.distancing, self.vaccinate)
 
-    @_Derived
+    @cached_property
     def intervenes(self) -> bool:
         """Whether any intervention has an effect."""
         return len(self.stretches) > 1 or self.stretches[0].vaccinated > 0

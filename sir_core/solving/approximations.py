@@ -45,9 +45,10 @@ def tail_exponential(solution: Solution) -> Array | None:
 def rebounds(solution: Solution) -> bool:
     """Whether an epidemic that ends falls by a fifth or more, and then rises again by as much."""
     course = solution.course
-    heights = np.array([height for _, height in course.turns if height > -math.inf] or [0])
+    heights = [height for _, height in course.turns if height > -math.inf]
     if course.rest and course.rest.epidemic.grows:
-        heights = np.append(heights, math.log(course.rest.epidemic.peak_infected))
-    fall = np.maximum.accumulate(heights) - heights
-    rise = np.maximum.accumulate(heights[::-1])[::-1] - heights
-    return bool(np.minimum(fall, rise).max() > 0.2)
+        heights.append(math.log(course.rest.epidemic.peak_infected))
+    return any(
+        min(max(heights[:at]), max(heights[at:])) - heights[at] > 0.2
+        for at in range(1, len(heights))
+    )

@@ -3,13 +3,13 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from sir_core.analysis.closed_forms import ClosedEpidemic, closed_epidemic
 from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import growth_rate, yearly_growth_rate
+from sir_core.caching import cached_property
 from sir_core.engine.integrate import extend, integrate, log
 from sir_core.engine.trajectory import Problem, Segment, Trajectory, Transfer
 from sir_core.errors import SolverError
@@ -18,6 +18,7 @@ from sir_core.model.scenario import Scenario
 
 _LOG_TINY = -600.0
 _LOG_NEGLIGIBLE = math.log(1e-8)
+_ROUGH = 1e-6
 _FURTHEST = 1e15
 
 
@@ -35,9 +36,8 @@ def problem(scenario: Scenario) -> Problem:
 
 
 def rough_pass(scenario: Scenario, end: float) -> Trajectory:
-    """One unchecked pass, true to a pixel. A long wait between waves magnifies errors."""
-    waits = not scenario.closed and scenario.rates.transmission * end > 500
-    return integrate(problem(scenario), end, 1e-7 if waits else 1e-6)
+    """One unchecked pass, true to a pixel."""
+    return integrate(problem(scenario), end, _ROUGH)
 
 
 def ends(scenario: Scenario) -> bool:
@@ -65,11 +65,10 @@ class Remainder(NamedTuple):
     epidemic: ClosedEpidemic
 
 
-def remainder(scenario: Scenario, trajectory: Trajectory) -> Remainder:
-    """The rest of a closed epidemic after its last intervention. With latency, only its end."""
-    if not scenario.intervenes:
+def remainder(scenario: Scenario, trajectory: Trajectory, day: float) -> Remainder:
+    """The rest of a closed epidemic from a day after its last jump. With latency, only its end."""
+    if not (day or scenario.intervenes):
         return Remainder(0.0, closed_epidemic(scenario))
-    day = scenario.stretches[-1].start
     logs = trajectory.logs_on(day)
     susceptible, carriers = math.exp(logs["S"]), _carriers(logs)
     if -math.inf < carriers < _LOG_TINY:
@@ -137,8 +136,12 @@ class Course:
     def of(cls, scenario: Scenario, trajectory: Trajectory, days: float, level: float) -> "Course":
         """Follow an epidemic that ends until its carriers stay below the share `level`."""
         if scenario.closed and not scenario.sigma:
-            rest = remainder(scenario, trajectory)
-            return cls(scenario, trajectory, scenario.stretches[-1].start, rest, whole=True)
+            # The closed forms keep more digits. A rough pass is quicker to read, but would miss
+            # the faint rise of an epidemic that only just grows.
+            faint = 0 < growth_rate(scenario) < 0.05 * scenario.rates.removal
+            rough = trajectory.tolerance == _ROUGH and scenario.gamma and not faint
+            day = trajectory.end if rough else scenario.stretches[-1].start
+            return cls(scenario, trajectory, day, remainder(scenario, trajectory, day), whole=True)
         if ends(scenario):
             with suppress(SolverError):
                 if further := to_the_end(scenario, trajectory, level):
@@ -156,16 +159,15 @@ class Course:
         """The day and ln I at the start, at each peak and trough, and on the day `until`."""
         return self._turns(("I",))
 
-    @property
+    @cached_property
     def peak(self) -> Peak:
         """The highest I, and the first time that it is reached."""
         scenario, (day, height) = self.scenario, self.turns[0]
         for later in self.turns[1:]:
             if later[1] > height + 1e-9:  # A later one must win by more than the solver's noise.
                 day, height = later
-        peak = Peak(
-            0.0, scenario.start["I"], scenario.susceptible0 * (1 - scenario.stretches[0][2])
-        )
+        vaccinated = scenario.stretches[0].vaccinated
+        peak = Peak(0.0, scenario.start["I"], scenario.susceptible0 * (1 - vaccinated))
         if day:
             susceptible = math.exp(self.trajectory.logs_on(day)["S"])
             never_passed = self.whole and not (self.rest or scenario.rates.removal)

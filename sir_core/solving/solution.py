@@ -11,6 +11,7 @@ from sir_core.analysis.equilibria import has_line_of_equilibria
 from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import basic_reproduction_number, contact
 from sir_core.arrays import Array, tidy
+from sir_core.caching import cached_property
 from sir_core.engine.integrate import checked
 from sir_core.engine.trajectory import Trajectory
 from sir_core.errors import InputError, SolverError
@@ -66,8 +67,11 @@ class Solution:
         """The share ever infected by the end of the span. None if people can catch it twice."""
         if self.scenario.renews:
             return None
-        cases = self.course.trajectory.logs_on(self.days).get("C", -np.inf)
-        return min(self.scenario.first_cases + float(np.exp(cases)), 1.0)
+        logs, scenario = self.course.trajectory.logs_on(self.days), self.scenario
+        new = np.exp(logs.get("C", -np.inf))
+        if scenario.closed and not scenario.intervenes:
+            new = max(scenario.susceptible0 - np.exp(logs["S"]), 0)
+        return min(scenario.first_cases + float(new), 1.0)
 
     @property
     def resting_susceptible(self) -> float | None:
@@ -87,7 +91,7 @@ class Solution:
         """Deaths per day, fγI."""
         return self.scenario.fatality * self.scenario.gamma * self.I
 
-    @property
+    @cached_property
     def effective_reproduction_number(self) -> Array:
         """ℛₑ(t) = ℛ₀S(t)β(t)/β."""
         basic = basic_reproduction_number(self.scenario)
@@ -127,7 +131,10 @@ def solve(scenario: Scenario, at: Iterable[float] | None = None) -> Solution:
 def sketch(scenario: Scenario) -> Solution:
     """Like `solve`, for a picture in motion: several times faster, but true only to a pixel."""
     days = time_span(scenario)
-    trajectory = rough_pass(scenario, max(days, last_jump(scenario)))
+    # The last case often comes after the span, and a few more steps are the quickest way to it.
+    trajectory = rough_pass(
+        scenario, max(days * (2 if scenario.closed else 1), last_jump(scenario))
+    )
     return _solution(scenario, days, trajectory, trajectory.sample_days(days, _DRAWN_WITHIN))
 
 

@@ -49,10 +49,8 @@ def _ending(course: Course) -> tuple[float, float] | tuple[None, None]:
     """S in the end, and the final size."""
     scenario, trajectory = course.scenario, course.trajectory
     if scenario.closed:
-        rest, day = (
-            (course.rest or remainder(scenario, trajectory)).epidemic,
-            scenario.stretches[-1][0],
-        )
+        day = scenario.stretches[-1].start
+        rest = remainder(scenario, trajectory, day).epidemic
         earlier = math.exp(trajectory.logs_on(day).get("C", -math.inf)) if day else 0
         return rest.final_susceptible, min(scenario.first_cases + earlier + rest.still_to_infect, 1)
     if not course.whole:
