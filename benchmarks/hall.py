@@ -1,4 +1,4 @@
-"""A lecture hall on loopback: `python -m benchmarks.hall [dragging …] [--seconds 60] [--command]`.
+"""A lecture hall on loopback: `python -m benchmarks.hall [dragging …] [options]`.
 
 A real browser opens a link and drags β at 20 stops a second, and its requests are recorded. Then
 300 students open that link within 10 s, while some of them at any moment repeat the drag, each with
@@ -35,10 +35,10 @@ class Recording(NamedTuple):
     drag: list[tuple[float, str]]
 
 
-def record(port: int) -> Recording:
+def record(port: int, scenario: str) -> Recording:
     """Watch a browser."""
     with chromium.start() as driver:
-        open_page(driver, port, LINK)
+        open_page(driver, port, f"{LINK}&{scenario}")
         opened = len(driver.execute_script(_REQUESTS))
         box = driver.find_element("css selector", "[data-parameter=beta]").rect
         length = STOPS_A_SECOND * DRAG_SECONDS / len(PARAMETERS["beta"].stops) * (box["width"] - 16)
@@ -131,11 +131,12 @@ def main() -> None:
     parser.add_argument("dragging", nargs="*", type=int, default=[30])
     parser.add_argument("--seconds", type=int, default=60)
     parser.add_argument("--command", action="store_true", help="measure sir-lab, not gunicorn")
+    parser.add_argument("--scenario", default="", help="more of the link, such as mu=0.002")
     options = parser.parse_args()
     if max(options.dragging) > STUDENTS or options.seconds > 120:
         parser.error(f"at most {STUDENTS} students can drag, for at most 120 seconds")
     with rig.sir_lab() if options.command else rig.gunicorn() as (port, _):
-        recording = record(port)
+        recording = record(port, options.scenario)
         print(
             "| Dragging | Seconds | Errors | Frames, median | Frames, 95th percentile | "
             "Opening, 95th percentile |"

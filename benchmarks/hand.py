@@ -10,9 +10,11 @@ from selenium import webdriver
 MOVES_PER_SECOND = 60
 PLOTS = ("time-series", "phase-portrait", "final-size")
 
-# A frame counts as a redraw when the lines of every plot differ from those of the frame before.
+# A frame counts as a redraw when the lines of every plot in sight differ from those of the frame before.
 _WATCH = """
-const lines = () => arguments[0].map((id) =>
+const inSight = (id) => document.getElementById(id).offsetWidth > 0;
+const plots = arguments[0].filter((id) => document.getElementById(id) && inSight(id));
+const lines = () => plots.map((id) =>
   [...document.querySelectorAll(`#${id} .js-line`)].map((path) => path.getAttribute("d")).join());
 const watch = (window.watch = { frames: [], redraws: [], painted: [], keys: [] });
 const changes = (times) => {
@@ -54,7 +56,7 @@ class Hand:
         url = f"ws://{address}/devtools/page/{driver.current_window_handle}"
         self._socket = websocket.create_connection(url, suppress_origin=True)
         self._sent = 0
-        driver.execute_script(_WATCH, PLOTS)
+        driver.execute_script(_WATCH, [*PLOTS, "group-curves", "group-sizes", "runs"])
 
     def _send(self, method: str, **parameters: Any) -> None:
         self._sent += 1

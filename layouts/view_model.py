@@ -22,17 +22,17 @@ class ViewModel:
     sensitive_after: float | None = None
     """The day from which seasons make the solution too sensitive to trust its digits."""
 
-    @property
+    @cached_property
     def scenario(self) -> Scenario:
         """The settings that were solved."""
         return self.solution.scenario
 
-    @property
+    @cached_property
     def summary(self) -> Summary:
         """The headline numbers."""
         return self.solution.summary
 
-    @property
+    @cached_property
     def in_people(self) -> bool:
         """Whether amounts are counted rather than given as shares."""
         return self.display.units == "people"

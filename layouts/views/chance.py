@@ -7,9 +7,9 @@ from layouts.maths.markup import note
 from layouts.page.controls import control
 from layouts.page.elements import Element, button, el, table_markup
 from layouts.views import common
-from layouts.words import readouts
 from layouts.words.descriptions import caption
 from layouts.words.formats import number, people, percent
+from layouts.words.glosses import glosses
 from sir_core import Runs, Scenario, Solution
 from sir_core.chance.runs import EXACT_UP_TO, in_whole_people
 
@@ -49,7 +49,7 @@ def frame(
             verdict = f"From {first}, all {count:,} runs fade, because ℛₑ(0) is not above 1."
             rule = "Below the threshold every run counts as a fizzle, whatever its size."
         notes = note(f"{rule} {_METHODS[runs.method]}")
-    texts = readouts.glosses(asked) | {"verdict": verdict, "caveat": common.left_out(asked)}
+    texts = glosses(asked) | {"verdict": verdict, "caveat": common.left_out(asked)}
     if at_rest:
         peak = people(smooth.summary.peak_infected * smooth.scenario.population)
         texts["runs-description"] = (

@@ -10,9 +10,9 @@ from layouts.options.table import CHOICES, NUMBERS
 from layouts.page.controls import control, fold, menu, tick_box
 from layouts.page.elements import Child, Element, button, channel, el, html_table, slot
 from layouts.views import common
-from layouts.words import readouts
 from layouts.words.descriptions import caption
 from layouts.words.formats import number, people, reproduction
+from layouts.words.glosses import glosses
 from sir_core import Fit, Scenario, basic_reproduction_number, growth_rate, solve
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.comparison import Comparison
@@ -40,7 +40,7 @@ def frame(
     measure = "Sum of squares" if options["loss"] == "least_squares" else "Poisson deviance"
     basic = reproduction(basic_reproduction_number(scenario))
     ignored = " " + common.left_out(asked, "distancing")
-    texts = readouts.glosses(asked) | {
+    texts = glosses(asked) | {
         "verdict": f"With ℛ₀ = {basic}, the model misses a typical count by "
         f"{people(comparison.typical_miss)}.",
         "caveat": f"{measure}: {number(comparison.misfit(options['loss']))}.{ignored}",
@@ -65,9 +65,7 @@ def empty_frame(scenario: Scenario) -> Json:
     """Before there are any counts."""
     axes = {"x": {"title": "Days", "range": (0, 100)}, "y": {"title": "People", "range": (0, 100)}}
     texts = dict.fromkeys(("caveat", "source", "caption", "counts-description"), "")
-    texts |= readouts.glosses(scenario) | {
-        "verdict": "Choose a file of counts, or paste some cells."
-    }
+    texts |= glosses(scenario) | {"verdict": "Choose a file of counts, or paste some cells."}
     return {"span": 100, "plots": {"counts": vars(Drawing()) | {"axes": axes}}, "texts": texts}
 
 

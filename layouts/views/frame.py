@@ -6,6 +6,7 @@ from layouts.maths import panel
 from layouts.view_model import ViewModel
 from layouts.views import pins
 from layouts.words import descriptions, readouts, verdict
+from layouts.words.glosses import glosses
 
 FIGURES = {
     "time-series": time_series,
@@ -22,7 +23,7 @@ def frame(shown: ViewModel, *, at_rest: bool) -> Json:
         name: figure for name, figure in FIGURES.items() if maths or figure is not one_equation
     }
     plots = {name: vars(figure.draw(shown)) for name, figure in figures.items()}
-    texts = readouts.headlines(shown) | readouts.glosses(shown.scenario) | pins.differences(shown)
+    texts = readouts.headlines(shown) | glosses(shown.scenario) | pins.differences(shown)
     texts["verdict"], texts["caveat"] = verdict.verdict(shown), verdict.caveat(shown)
     texts["deaths"], texts["portrait-hint"] = readouts.deaths(shown), phase_portrait.hint(shown)
     texts["capacity-report"] = (

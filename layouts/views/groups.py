@@ -12,9 +12,9 @@ from layouts.options import group_table
 from layouts.page.controls import control
 from layouts.page.elements import Element, button, el, slot, table_markup
 from layouts.views import common
-from layouts.words import readouts
 from layouts.words.descriptions import caption
 from layouts.words.formats import percent, reproduction
+from layouts.words.glosses import glosses
 from sir_core import Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 from sir_core.arrays import Array
@@ -71,7 +71,7 @@ def frame(population: Population, *, at_rest: bool) -> Json:
         groups.overall(groups.final_size),
     )
     basic = reproduction(groups.basic_reproduction_number)
-    texts = readouts.glosses(population.scenario) | {
+    texts = glosses(population.scenario) | {
         "verdict": f"The next-generation matrix gives ℛ₀ = {basic}, and "
         f"{percent(overall)} are infected; if everyone mixed alike it would be "
         f"{percent(mixed_size)}.",

@@ -19,6 +19,8 @@ def power_of_ten(exponent: int) -> str:
 def number(value: float, digits: int = 3) -> str:
     """Rounded to `digits` significant digits, or to a whole number, without trailing zeros."""
     size = abs(value)
+    if 1e-4 <= value < 99.5 and digits > 1:  # Most numbers, and a drag writes dozens a frame.
+        return f"{value:.{digits}g}"
     if size == math.inf:
         text = "∞"
     elif size == 0:

@@ -1,19 +1,15 @@
-"""The headline numbers and the sliders' glosses, as texts for the page's slots."""
+"""The headline numbers, as texts for the page's slots."""
 
 import math
-from collections.abc import Callable
-from functools import lru_cache
 
 import sir_core
 from layouts.view_model import ViewModel
-from layouts.words.formats import duration, moment, number, people, percent, reproduction
-from sir_core import Scenario
+from layouts.words.formats import duration, moment, people, percent, reproduction
 from sir_core.analysis.steady_state import disease_free_susceptible
-from sir_core.analysis.thresholds import mean_duration
 from sir_core.model.flows import WITH_BIRTHS, has_only
-from sir_core.model.scenario import SHARES
 
 HEADLINES = ("reproduction", "growth", "peak", "outcome", "herd")
+_SLOTS = [f"{name}-{part}" for name in HEADLINES for part in ("label", "value", "detail")]
 _SLOWEST_GROWTH = 3650
 """Doubling or halving that takes more days than this reads as flat."""
 
@@ -23,10 +19,7 @@ Headline = tuple[str, str, str]
 def headlines(shown: ViewModel) -> dict[str, str]:
     """The label, value and detail of each headline number."""
     rows = (_reproduction, _growth, _peak, _outcome, _herd)
-    texts = {}
-    for name, row in zip(HEADLINES, rows, strict=True):
-        texts[f"{name}-label"], texts[f"{name}-value"], texts[f"{name}-detail"] = row(shown)
-    return texts
+    return dict(zip(_SLOTS, [text for row in rows for text in row(shown)], strict=True))
 
 
 def _reproduction(shown: ViewModel) -> Headline:
@@ -118,69 +111,3 @@ def deaths(shown: ViewModel) -> str:
     if scenario.mu:
         return f"{tally} This is approximate: the dead stay in R until births replace them."
     return f"{tally} They are counted inside R."
-
-
-_BIOLOGY: dict[str, tuple[str, Callable[[float], str]]] = {
-    "latent_days": (
-        "infectious at once",
-        lambda days: f"infectious after {duration(days)} on average",
-    ),
-    "exposed0": ("nobody", lambda share: f"{percent(share)}, taken from S(0)"),
-    "omega": (
-        "immune for life",
-        lambda rate: f"immune for {duration(mean_duration(rate), 2)} on average",
-    ),
-    "seasonality": (
-        "the same all year",
-        lambda swing: f"β swings by ±{percent(swing)}, highest on day 0",
-    ),
-    "fatality": ("no deaths are tallied", lambda share: f"{percent(share)} of cases die"),
-    "imported": (
-        "no cases from outside",
-        lambda count: f"{people(count)} a day, if all can catch it",
-    ),
-    "vaccination_rate": (
-        "no steady vaccination",
-        lambda rate: f"a wait of {duration(mean_duration(rate), 2)} on average",
-    ),
-}
-"""What a slider means when it is at 0, and otherwise."""
-
-
-@lru_cache(maxsize=4)
-def _biology_glosses(*values: float) -> dict[str, str]:
-    return {
-        name: on(value) if value else off
-        for (name, (off, on)), value in zip(_BIOLOGY.items(), values, strict=True)
-    }
-
-
-@lru_cache(maxsize=4)
-def _share_glosses(population: float, *shares: float) -> dict[str, str]:
-    return {
-        name: f"{percent(share)}, or {people(share * population)}" if share else "nobody"
-        for name, share in zip(SHARES, shares, strict=True)
-    }
-
-
-def glosses(scenario: Scenario) -> dict[str, str]:
-    """What each slider's value means in everyday words."""
-    beta, gamma, mu = scenario.beta, scenario.gamma, scenario.mu
-    contacts = "contact" if beta == 1 else "contacts"
-    texts = {
-        "beta": "no transmission",
-        "gamma": f"ill for {duration(mean_duration(gamma))} on average"
-        if gamma
-        else "nobody recovers",
-        "mu": f"life expectancy {duration(mean_duration(mu), 2)}" if mu else "no births or deaths",
-        "rho": f"{percent(scenario.rho)} of newborns are immune"
-        if mu
-        else "no effect without births.",
-    }
-    texts |= _biology_glosses(*[getattr(scenario, name) for name in _BIOLOGY])
-    if beta >= 1:
-        texts["beta"] = f"{number(beta)} infectious {contacts} a day"
-    elif beta:
-        texts["beta"] = f"an infectious contact every {duration(mean_duration(beta))}"
-    texts |= _share_glosses(scenario.population, *(getattr(scenario, name) for name in SHARES))
-    return {f"{name}-gloss": text for name, text in texts.items()}

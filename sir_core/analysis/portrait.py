@@ -3,21 +3,21 @@
 They describe the model without latency or seasons, for which that plane holds the whole state.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import lambertw
 
 from sir_core.analysis.closed_forms import ClosedEpidemic
 from sir_core.analysis.thresholds import threshold_susceptible
 from sir_core.arrays import Array
+from sir_core.engine import compiler
 from sir_core.model.expressions import function
 from sir_core.model.scenario import Scenario
 
 # Points crowd towards both ends of an orbit, where it is steep or an axis is stretched.
 _USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4
-_NEARLY_USED = _USED * (1 - 1e-15)  # The last S may round to 0, which has no logarithm.
 _ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 64)))
@@ -59,17 +59,29 @@ def orbit_family(scenario: Scenario) -> Curve:
         starts = starts + [(threshold + (1 - threshold) * part, 1e-4) for part in (0.45, 0.75)]
     if not 1e-6 < threshold < 1e6:
         return orbits(scenario, starts)
-    # Lambert's W finds all the ends at once, and well enough for a picture.
-    first_s, first_i = np.array(starts).T[:, :, None]
-    reach = (first_s + first_i) / -threshold
-    spent = np.expm1(reach - lambertw(first_s / -threshold * np.exp(reach), tol=1e-6).real)
-    lost = spent * _NEARLY_USED
-    gained = first_s * lost
-    infected = np.log1p(lost)
-    infected *= threshold
-    infected += first_i - gained
-    infected[:, -1] = 0
-    return Curve(first_s + gained, infected)
+    compiler.load()
+    out = np.empty((2, len(starts), len(_USED)))
+    _fill_orbits(threshold, np.array(starts), _USED, out)
+    return Curve(out[0], out[1])
+
+
+@compiler.kernel("f8, f8[:, ::1], f8[::1], f8[:, :, ::1]")
+def _fill_orbits(threshold: float, starts: Array, used: Array, out: Array) -> None:
+    """`orbits` for every frame of a drag, without its care for extreme rates."""
+    for row in range(len(starts)):
+        first_s, first_i = starts[row, 0], starts[row, 1]
+        # I is concave in u = ln(S(0)/S), so Newton's method descends to its end from above.
+        u, step = (first_s + first_i) / threshold, math.inf
+        while abs(step) > 1e-9 * u:
+            infected = first_i - first_s * math.expm1(-u) - threshold * u
+            step = infected / (first_s * math.exp(-u) - threshold)
+            u -= step
+        spent = math.expm1(-u)
+        for column in range(len(used) - 1):
+            lost = spent * used[column]
+            out[0, row, column] = first_s + first_s * lost
+            out[1, row, column] = first_i - first_s * lost + threshold * math.log1p(lost)
+        out[0, row, -1], out[1, row, -1] = first_s * math.exp(-u), 0.0
 
 
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:

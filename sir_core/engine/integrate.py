@@ -15,6 +15,8 @@ from sir_core.errors import TOO_HARD, SensitiveError, SolverError
 
 ACCURACY = 1e-6
 RELATIVE_ACCURACY = 1e-3
+ROUGH = 1e-5
+"""The tolerance at which one pass is true to a pixel."""
 _LOG_SMALLEST = math.log(1e-100)
 _TOLERANCES = (1e-9, 2e-11, 5e-13, 1e-14)
 _SEASON = 45.0  # Days. A longer step could pass over a whole winter.

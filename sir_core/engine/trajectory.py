@@ -87,7 +87,7 @@ class Trajectory:
     def turns(self, names: Sequence[str], end: float) -> tuple[Array, Array]:
         """Days and logarithms of a sum of compartments: at 0, each peak and trough, and `end`."""
         out = np.empty((2, 4 * len(self.edges) + 2))
-        noise = 100 * self.tolerance
+        noise = min(100 * self.tolerance, 1e-4)
         made = curves.turns(self.edges, self.pieces, self._rows(names), end, noise, out)
         return out[0, :made], out[1, :made]
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from sir_core.arrays import Array
 from sir_core.caching import cached_property
-from sir_core.engine.integrate import checked, integrate
+from sir_core.engine.integrate import ROUGH, checked, integrate
 from sir_core.engine.trajectory import Problem, Segment, Trajectory
 from sir_core.errors import InputError, quote
 from sir_core.groups.strata import stratified
@@ -207,7 +207,7 @@ class Groups:
         model = stratified(_CLOSED, count, ("gamma",))
         start = dict(zip(model.compartments, shares.tolist(), strict=False))
         problem = Problem(model, start, [Segment(0.0, values)], most=1.0)
-        return checked(problem, days) if exact else integrate(problem, days, 1e-5)
+        return checked(problem, days) if exact else integrate(problem, days, ROUGH)
 
     def curves(self, t: Array, *, exact: bool = True) -> tuple[Array, Array]:
         """S and I on the rising days `t`, with a row for each group."""

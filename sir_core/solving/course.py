@@ -10,7 +10,7 @@ from sir_core.analysis.closed_forms import ClosedEpidemic, closed_epidemic
 from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import growth_rate, yearly_growth_rate
 from sir_core.caching import cached_property
-from sir_core.engine.integrate import extend, integrate, log
+from sir_core.engine.integrate import ROUGH, extend, integrate, log
 from sir_core.engine.trajectory import Problem, Segment, Trajectory, Transfer
 from sir_core.errors import SolverError
 from sir_core.model.parameters import DAYS_PER_YEAR, MAX_DAYS
@@ -18,7 +18,6 @@ from sir_core.model.scenario import Scenario
 
 _LOG_TINY = -600.0
 _LOG_NEGLIGIBLE = math.log(1e-8)
-_ROUGH = 1e-6
 _FURTHEST = 1e15
 
 
@@ -37,7 +36,7 @@ def problem(scenario: Scenario) -> Problem:
 
 def rough_pass(scenario: Scenario, end: float) -> Trajectory:
     """One unchecked pass, true to a pixel."""
-    return integrate(problem(scenario), end, _ROUGH)
+    return integrate(problem(scenario), end, ROUGH)
 
 
 def ends(scenario: Scenario) -> bool:
@@ -139,7 +138,7 @@ class Course:
             # The closed forms keep more digits. A rough pass is quicker to read, but would miss
             # the faint rise of an epidemic that only just grows.
             faint = 0 < growth_rate(scenario) < 0.05 * scenario.rates.removal
-            rough = trajectory.tolerance == _ROUGH and scenario.gamma and not faint
+            rough = trajectory.tolerance == ROUGH and scenario.gamma and not faint
             day = trajectory.end if rough else scenario.stretches[-1].start
             return cls(scenario, trajectory, day, remainder(scenario, trajectory, day), whole=True)
         if ends(scenario):

@@ -12,7 +12,7 @@ from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import basic_reproduction_number, contact
 from sir_core.arrays import Array, tidy
 from sir_core.caching import cached_property
-from sir_core.engine.integrate import checked
+from sir_core.engine.integrate import ROUGH, checked
 from sir_core.engine.trajectory import Trajectory
 from sir_core.errors import InputError, SolverError
 from sir_core.model.expressions import function
@@ -141,18 +141,19 @@ def sketch(scenario: Scenario) -> Solution:
 def _solution(scenario: Scenario, days: float, trajectory: Trajectory, t: Array) -> Solution:
     course = Course.of(scenario, trajectory, days, one_person(scenario))
     model, amounts = scenario.model, np.exp(trajectory.logs(t))
-    # The sum is 1 within the solver's error. Scaling keeps every sign and every relative error.
-    living = amounts[: len(model.compartments)]
-    living /= living.sum(axis=0)
-    if not scenario.stretches[0].vaccinated:  # Day 0 keeps every digit that was given.
-        amounts.T[t == 0] = [scenario.start.get(name, 0.0) for name in model.rows]
+    if trajectory.tolerance < ROUGH:
+        # The sum is 1 within the solver's error. Scaling keeps every sign and relative error.
+        living = amounts[: len(model.compartments)]
+        living /= living.sum(axis=0)
+        if not scenario.stretches[0].vaccinated:  # Day 0 keeps every digit that was given.
+            amounts.T[t == 0] = [scenario.start.get(name, 0.0) for name in model.rows]
     if "X" in model.rows:
         amounts[model.rows["R"]] += amounts[model.rows["X"]]
     nobody = np.zeros(len(t))
     amounts.flags.writeable = nobody.flags.writeable = t.flags.writeable = False
-    susceptible, exposed, infected, recovered, dead = (
+    susceptible, exposed, infected, recovered, dead = [
         amounts[model.rows[name]] if name in model.rows else nobody for name in "SEIRD"
-    )
+    ]
     summary = summarise(course, days)
     return Solution(
         scenario, days, t, susceptible, infected, recovered, summary, course, exposed, dead
