@@ -1,5 +1,6 @@
 """SIR Lab's wiring: `create_app()`, `server` for gunicorn, and `main()` for the command."""
 
+import gc
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 # a process that has threads cannot fork safely.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
+# Loading, and then each frame, makes many small objects and hardly any cycles to collect.
+gc.set_threshold(50_000)
 
 import dash
 import flask

@@ -48,9 +48,7 @@ def install(requirements: str) -> None:
         sys.exit(
             "Python cannot make an environment here. On Debian or Ubuntu, install python3-venv."
         )
-    if subprocess.call(
-        [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "-r", ROOT / requirements]
-    ):
+    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "-r", ROOT / requirements]):
         sys.exit("The packages could not be installed; pip gives the cause above.")
     stamp.write_text(wanted)
 

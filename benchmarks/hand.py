@@ -10,7 +10,7 @@ from selenium import webdriver
 MOVES_PER_SECOND = 60
 PLOTS = ("time-series", "phase-portrait", "final-size")
 
-# A frame counts as a redraw when the lines of every plot in sight differ from those of the frame before.
+# A frame counts as a redraw when the lines of every plot in sight differ from the last frame's.
 _WATCH = """
 const inSight = (id) => document.getElementById(id).offsetWidth > 0;
 const plots = arguments[0].filter((id) => document.getElementById(id) && inSight(id));

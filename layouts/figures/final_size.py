@@ -116,13 +116,18 @@ def _curves(
     return grid, final, herd, outline
 
 
+@lru_cache(maxsize=8)
+def _endemic_curve(scenario: Scenario) -> tuple[Array, Array]:
+    grid = np.union1d(_GRID, _persistence(scenario) * _NEAR_THRESHOLD[4:])
+    return grid, sir_core.endemic_curve(scenario, grid) / endemic_ceiling(scenario)
+
+
 def _draw_endemic(shown: ViewModel, drawing: Drawing, basic: float) -> None:
     """The endemic level is far smaller, so it has its own scale, which follows μ and γ live."""
     scenario = shown.scenario
     top = max(endemic_ceiling(scenario), 1e-300)
     threshold = _persistence(scenario)
-    grid = np.union1d(_GRID, threshold * _NEAR_THRESHOLD[4:])
-    drawing.add("endemic", grid, sir_core.endemic_curve(scenario, grid) / top)
+    drawing.add("endemic", *_endemic_curve(scenario.replace(beta=1.0)))
     drawing.point("endemic-point", basic, float(sir_core.endemic_curve(scenario, basic)) / top)
     drawing.label(
         "endemic",

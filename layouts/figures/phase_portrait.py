@@ -65,7 +65,7 @@ def hint(shown: ViewModel) -> str:
     """A few words beside the title."""
     if shown.projected:
         hidden = [name for name in shown.scenario.model.compartments if name not in "SIR"]
-        names = {"E": "E is", "X": "the dead are"}
+        names = {"E": "E is", "X": "X is"}
         return f"a projection: {names[hidden[0]] if hidden else 'the season is'} not shown"
     return "click to start there"
 

@@ -92,7 +92,7 @@ def section(shown: ViewModel) -> str:
     lines = [
         line(
             formula(symbols),
-            formula(f"= {numbers}", **rates) if numbers else "",
+            f"<span>{formula('= ' + numbers, **rates)}</span>" if numbers else "",
             style="equation long" if long else "equation",
         )
         for symbols, numbers, _ in equations

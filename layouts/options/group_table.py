@@ -42,7 +42,7 @@ class Rows(NamedTuple):
     @property
     def dose_weights(self) -> Array:
         """How the doses are split. All blank or 0 means by size."""
-        return np.fmax(self.fields[4], 0.0, dtype=np.float64)
+        return np.asarray(np.fmax(self.fields[4], 0.0))
 
     def groups(self, scenario: Scenario) -> Groups:
         """The model. A blank recovery rate or immunity follows its slider."""

@@ -36,7 +36,7 @@ def _growth(shown: ViewModel) -> Headline:
     if not shown.scenario.infects:
         return "Early growth", "Flat", "nobody is infected"
     if shown.scenario.model.imports and not (rate > 0 and days <= _SLOWEST_GROWTH):
-        return "Early growth", "Imported", "too little spread to grow alone"
+        return "Early growth", "Imported", "cannot grow alone"
     if days > _SLOWEST_GROWTH:
         return "Early growth", "Flat", "neither doubling nor halving"
     return "Early growth", "Doubling" if rate > 0 else "Halving", f"every {duration(days)}"
@@ -63,7 +63,7 @@ def _outcome(shown: ViewModel) -> Headline:
         # S∞ is never 0 while people recover, even when a double cannot hold it.
         vanishing = summary.final_susceptible < 1e-9 and shown.scenario.susceptible0 > 1e-9
         if not disease_free_susceptible(shown.scenario):
-            return "Final size", shown.amount(summary.final_size), "the rest become immune"
+            return "Final size", shown.amount(summary.final_size), "the rest are immune"
         if vanishing and summary.peak_time < math.inf and not shown.scenario.vaccinate:
             return (
                 "Final size",
@@ -92,7 +92,7 @@ def _herd(shown: ViewModel) -> Headline:
     if summary.overshoot:
         detail = f"overshoot {shown.amount(summary.overshoot)}"
     elif sir_core.growth_rate(shown.scenario, 1.0) <= 0:
-        return "Herd immunity at", percent(0), "not needed when ℛ₀ ≤ 1"
+        return "Herd immunity at", percent(0), "no need: ℛ₀ ≤ 1"
     else:
         detail = "of people immune"
     return "Herd immunity at", percent(summary.herd_immunity_threshold), detail

@@ -21,7 +21,7 @@ _USED = 1 - np.cos(np.linspace(0, np.pi / 2, 26)) ** 4
 _ON_THE_SIDE = [(share, 1 - share) for share in (0.2, 0.4, 0.6, 0.8, 0.9999)]
 # Equal ratios in I, since the curve S′ = 0 has a sharp knee when μ is small.
 _NULLCLINE_LEVELS = np.concatenate(([0], np.geomspace(1e-9, 1, 64)))
-_EDGES = np.array([[0.0], [1.0]])
+_EDGES, _ROOM = np.array([0 * _NULLCLINE_LEVELS, 0 * _NULLCLINE_LEVELS + 1]), 1 - _NULLCLINE_LEVELS
 
 
 class Curve(NamedTuple):
@@ -87,27 +87,33 @@ def _fill_orbits(threshold: float, starts: Array, used: Array, out: Array) -> No
 def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
     """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0)."""
     threshold, nowhere = threshold_susceptible(scenario), Curve(np.empty(0), np.empty(0))
-    # At each level of I, both slopes are straight lines in S.
-    slopes = flow(scenario, _EDGES, _NULLCLINE_LEVELS)
 
-    def zeros(at_0: Array, at_1: Array) -> Curve:
-        with np.errstate(all="ignore"):
-            susceptible = at_0 / (at_0 - at_1)
-        inside = (susceptible >= 0) & (susceptible + _NULLCLINE_LEVELS <= 1)
-        return Curve(susceptible[inside], _NULLCLINE_LEVELS[inside])
+    def zeros(name: str) -> Curve:
+        """At each level of I, the slope is a straight line in S."""
+        at_0, at_1 = _slope(scenario, name, _EDGES, _NULLCLINE_LEVELS)
+        rise = at_0 - at_1
+        inside = (at_0 * rise >= 0) & (np.abs(at_0) <= np.abs(rise) * _ROOM) & (rise != 0)
+        return Curve(at_0[inside] / rise[inside], _NULLCLINE_LEVELS[inside])
 
     steady_infected = nowhere
     if scenario.model.imports:
-        steady_infected = zeros(*slopes[1])
+        steady_infected = zeros("I")
     elif threshold <= 1:
         steady_infected = Curve(np.full(2, threshold), np.array([0, 1 - threshold]))
-    return zeros(*slopes[0]) if scenario.renews else nowhere, steady_infected
+    return zeros("S") if scenario.renews else nowhere, steady_infected
 
 
 def flow(scenario: Scenario, susceptible: Array, infected: Array) -> tuple[Array, Array]:
     """S′ and I′ per day at the given points, where everyone else is in R."""
+    return _slope(scenario, "S", susceptible, infected), _slope(
+        scenario, "I", susceptible, infected
+    )
+
+
+def _slope(scenario: Scenario, name: str, susceptible: Array, infected: Array) -> Array:
     plane = scenario.replace(latent_days=0.0) if scenario.latent_days else scenario
-    values = {**plane.values, "S": susceptible, "I": infected, "R": 1 - susceptible - infected}
-    first, second = (function(plane.model.equations[name])(values) for name in "SI")
-    nothing = 0 * values["R"]  # A slope that is constant still gets a value for each point.
-    return first + nothing, second + nothing
+    equation, others = plane.model.equations[name], 1 - susceptible - infected
+    values = {**plane.values, "S": susceptible, "I": infected, "R": others}
+    slope: Array = function(equation)(values)
+    # A slope that leaves out S or I still gets a value for each point.
+    return slope if np.shape(slope) == np.shape(others) else slope + 0 * others

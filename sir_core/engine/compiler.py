@@ -66,7 +66,7 @@ def _load() -> bool:
             lambda one, types: (
                 njit(f"({types},)", cache=bool(folder), **options)(one)
                 if types
-                else njit(no_cpython_wrapper=True, _nrt=False, **options)(one)
+                else njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **options)(one)
             )
         )
     finally:

@@ -16,6 +16,7 @@ SCALE, FIELDS = 8, 9
 
 _LOOKS = 4  # In each piece, for turns.
 _LOG_UNSEEN = math.log(1e-32)
+_WIDEST = 16.0  # The range of a logarithmic axis.
 _FEWEST_SAMPLES = 40
 
 
@@ -82,13 +83,15 @@ def sample(edges: Array, pieces: Array, count: int, stops: Array, error: float, 
     """Put days into `out` between which straight lines draw the first rows, and give their number.
 
     They include the `stops`. Each line strays by at most `error` of its row's highest value, and
-    about twice that in its logarithm. The number is 0 if `out` is too short.
+    likewise of the range of its logarithm. The number is 0 if `out` is too short.
     """
-    tops, here, there = np.empty(count), np.empty(count), np.empty(count)
+    tops, ranges, here, there = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     for row in range(count):
-        tops[row] = _log(edges, pieces, _find(edges, stops[-1], 0), row, stops[-1])[0]
+        top = bottom = _log(edges, pieces, _find(edges, stops[-1], 0), row, stops[-1])[0]
         for step in range(_find(edges, stops[-1], 0) + 1):
-            tops[row] = max(tops[row], _log(edges, pieces, step, row, edges[step])[0])
+            one = _log(edges, pieces, step, row, edges[step])[0]
+            top, bottom = max(top, one), min(bottom, one)
+        tops[row], ranges[row] = top, min(top - bottom, _WIDEST) if top > bottom + 1 else 1.0
     made, step, widest = 0, 0, stops[-1] / _FEWEST_SAMPLES
     width = min(widest, 4 * edges[1])
     for index in range(len(stops)):
@@ -107,7 +110,7 @@ def sample(edges: Array, pieces: Array, count: int, stops: Array, error: float, 
                 a, b = here[row], _log(edges, pieces, last, row, end)[0]
                 middle, there[row] = _log(edges, pieces, step, row, (t + end) / 2)[0], b
                 if min(a, b) > -math.inf and max(a, b, middle) > _LOG_UNSEEN:
-                    worst = max(worst, abs(middle - (a + b) / 2) / (2 + 6 * abs(b - a)))
+                    worst = max(worst, abs(middle - (a + b) / 2) / (ranges[row] + 6 * abs(b - a)))
                 if max(a, b, middle) > tops[row] - 10:
                     chord = (math.exp(a - tops[row]) + math.exp(b - tops[row])) / 2
                     worst = max(worst, abs(math.exp(middle - tops[row]) - chord))

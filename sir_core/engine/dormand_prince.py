@@ -92,7 +92,7 @@ def _keep(h: float, y: Array, scales: Array, k: Array, trial: Array, piece: Arra
         y[row], k[0, row] = trial[12, row], k[12, row]
 
 
-@kernel("i4[::1], f8[::1], f8, f8, f8[::1], f8[::1], f8, f8, f8[::1], f8[:, :, ::1]")
+@kernel("u4[::1], f8[::1], f8, f8, f8[::1], f8[::1], f8, f8, f8[::1], f8[:, :, ::1]")
 def advance(
     code: Any,
     registers: Array,

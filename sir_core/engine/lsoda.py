@@ -25,7 +25,7 @@ _ORIGIN = 1.0
 """Not 0: LSODA judges rounding by a variable's size, and at an equilibrium would miss stiffness."""
 
 
-@kernel("f8[::1], f8, i4[::1], f8[::1], f8, f8[:, ::1], f8[::1]")
+@kernel("f8[::1], f8, u4[::1], f8[::1], f8, f8[:, ::1], f8[::1]")
 def _slopes(
     moved: Array, elapsed: float, code: Any, registers: Any, day: float, rows: Any, visited: Array
 ) -> Any:

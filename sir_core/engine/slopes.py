@@ -107,7 +107,7 @@ def _next_above(logs: Array, level: float) -> float:
     return lowest
 
 
-@kernel("i4[::1], i4[::1], f8[::1], f8, f8[::1], f8[::1], f8[::1]")
+@kernel("u4[::1], u4[::1], f8[::1], f8, f8[::1], f8[::1], f8[::1]")
 def begin(
     setup: Any, code: Any, registers: Any, t: float, logs: Array, variables: Array, scales: Array
 ) -> float:

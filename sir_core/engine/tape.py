@@ -28,7 +28,7 @@ from sir_core.model.expressions import (
     total,
 )
 
-Code = NDArray[np.int32]
+Code = NDArray[np.uint32]
 
 
 class Tape(NamedTuple):
@@ -93,4 +93,4 @@ def record(model: Model) -> Tape:
         own, inflow = _split(row, polynomial(equations[row], compartments))
         place(own, places[f"own {row}"])
         place(inflow, places[f"inflow {row}"])
-    return Tape(np.array(setup, np.int32), np.array(code, np.int32), parameters, tuple(constants))
+    return Tape(np.array(setup, np.uint32), np.array(code, np.uint32), parameters, tuple(constants))

@@ -4,7 +4,7 @@ The compartments are shares of the population: susceptible, exposed, infectious,
 for those whom the disease has killed. c is the factor that distancing and the seasons put on β.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -32,6 +32,28 @@ FLOWS = (
 CONTACT = expressions.parse("contact * (1 + seasonality * cos(2 * pi / 365 * t))")
 DEATHS = expressions.parse("fatality * gamma * I")
 
+
+def check(flows: Sequence[Flow]) -> None:
+    """Refuse flows for which the thresholds and equilibria of `analysis` would be wrong."""
+    for name, source, target, rate in flows:
+        infects = target in ("E", "I") and source not in ("E", "I")
+        allowed = {("S",), ("I", "S")} if infects else {(source,) if source else ()}
+        terms = expressions.polynomial(rate, frozenset(COMPARTMENTS))
+        hidden = any(expressions.names(one) & {*COMPARTMENTS} for one in terms.values())
+        if hidden or terms.keys() - allowed or (infects and (source, target) != ("S", "E")):
+            raise ValueError(f"The flow {name!r} breaks a rule in docs/architecture.md.")
+    signed = [
+        expressions.call("*", float((one.source is None) - (one.target is None)), one.rate)
+        for one in flows
+    ]
+    growth = expressions.total(signed)
+    anywhere = dict(zip(COMPARTMENTS, (0.4, 0.05, 0.1, 0.3, 0.15), strict=True))
+    values = {name: 1 / (3 + at) for at, name in enumerate(sorted(expressions.names(growth)))}
+    if abs(expressions.function(growth)(values | anywhere)) > 1e-12:
+        raise ValueError("Births must equal deaths, so that the shares sum to 1.")
+
+
+check(FLOWS)
 SWITCHES = tuple(
     frozenset().union(*map(expressions.names, (CONTACT, DEATHS, *(one.rate for one in FLOWS))))
     - {*COMPARTMENTS, "c", "contact", "t"}

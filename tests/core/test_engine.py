@@ -15,6 +15,7 @@ from sir_core.engine import compiler
 from sir_core.engine.integrate import checked
 from sir_core.engine.trajectory import Problem, Segment
 from sir_core.model import expressions
+from sir_core.model import flows as built_in
 from sir_core.model.compartments import Model, flow
 from tests.support.outside import ROOT
 
@@ -132,3 +133,18 @@ def test_compiled_code_is_kept_elsewhere_if_the_install_cannot_be_written(tmp_pa
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "__pycache__"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert next(compiler._writable_folders()).parent.name == f"sir-lab-{os.getuid()}"
+
+
+@pytest.mark.parametrize(
+    "added",
+    [
+        ("R", "E", "leak * R * I"),
+        ("S", "E", "early * S * E"),
+        ("I", "R", "care * I / (1 + I)"),
+        ("I", None, "lethal * I"),
+    ],
+)
+def test_a_built_in_flow_that_the_analysis_cannot_follow_is_refused(added):
+    built_in.check([*built_in.FLOWS, flow("isolation", "I", "R", "isolation * I")])
+    with pytest.raises(ValueError, match=r"breaks a rule|must equal"):
+        built_in.check([*built_in.FLOWS, flow("new", *added)])

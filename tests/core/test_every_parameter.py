@@ -36,6 +36,7 @@ ON = {
     "vaccinate": [(12, 0.25)],
 }
 NAMES = [*PARAMETERS, *REPEATABLES]
+_LASTING = ("mu", "omega", "imported", "vaccination_rate", "fatality")
 CHOICES = [*itertools.combinations(NAMES, 1), *itertools.combinations(NAMES, 2)]
 
 
@@ -69,10 +70,10 @@ def test_the_curve_the_sketch_and_the_summary_agree_with_an_independent_solver(n
 
 
 @pytest.mark.parametrize(
-    "names", [*itertools.combinations(("mu", "omega", "imported", "vaccination_rate", "fatality"), 2),
-              ("mu", "rho", "omega", "fatality", "latent_days", "imported", "vaccination_rate")],
+    "names",
+    [*itertools.combinations(_LASTING, 2), (*_LASTING, "rho", "latent_days")],
     ids="+".join,
-)  # fmt: skip
+)
 def test_the_last_equilibrium_is_where_a_long_run_ends(names):
     scenario = Scenario(**{name: ON[name] for name in names})
     point = sir_core.equilibria(scenario, solve(scenario).resting_susceptible)[-1]

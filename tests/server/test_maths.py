@@ -134,3 +134,15 @@ def test_a_preset_shows_its_story(name):
     assert preset.scenario.seasonality or solution.summary.peak_time < 0.75 * solution.days
     assert preset.logarithmic or solution.I.max() > 0.025
     assert not preset.scenario.closed or solution.I[-1] < 0.2 * solution.I.max()
+
+
+@pytest.mark.parametrize(("notation", "size"), [("shares", 1), ("people", 500)])
+def test_the_equations_with_imports_vaccination_and_the_dead_do_too(client, notation, size):
+    query = "omega=0.02&fatality=0.25&imported=5&population=500&vaccination_rate=0.04"
+    frame = client.get(f"/_lab/frame?maths=on&notation={notation}&{query}").json["frames"][0]
+    names = {"β": 0.3, "γ": 0.1, "ω": 0.02, "f": 0.25, "m": 5, "N": 500, "ν": 0.04}
+    names |= {"S": 0.5 * size, "I": 0.2 * size, "R": 0.25 * size}
+    slopes = np.array([0.005 - 0.035 - 0.02, 0.035 - 0.02, 0.015 - 0.005 + 0.02, 0.005])
+    sides = [part.split("<mo>&#x0003D;</mo>")[1] for part in formulas(frame["html"]["equations"])]
+    found = [eval(as_python(side), names) for side in sides]
+    assert found == approx(np.repeat(slopes, 2) * size)
