@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from layouts.options import vary
 from layouts.options.group_table import GroupTable
 from layouts.options.kinds import Choice, Series, Word
 from sir_core import PARAMETERS, Parameter
@@ -14,6 +15,15 @@ from sir_core.solving.table import STEP
 
 SERIES = Series("data", "Your own counts, for `outbreak=own`", 400)
 PLOTS = ("time-series", "phase-portrait", "final-size")
+_OTHER_PLOTS = (
+    *vary.PLOTS,
+    "counts",
+    "misfit-map",
+    "group-curves",
+    "group-sizes",
+    "runs",
+    "run-sizes",
+)
 MAX_PINS = 3
 MAX_PIN_NAME = 30
 _OFF_ON = {"off": "Off", "on": "On"}
@@ -80,13 +90,18 @@ _ROWS: tuple[Choice | Word | Series | GroupTable | Parameter, ...] = (
     ),
     Choice("present", "Presenter mode", _OFF_ON),
     Choice("embed", "The compact view for an iframe", _OFF_ON),
-    Choice("fill", "The plot that fills the screen", {name: name for name in ("none", *PLOTS)}),
+    Choice(
+        "fill",
+        "The plot that fills the screen",
+        {name: name for name in ("none", *PLOTS, *_OTHER_PLOTS)},
+    ),
     Choice("watch", "The plot that stays in sight on a phone", {name: name for name in PLOTS}),
     Choice("hide", "Hide the curves", _OFF_ON),
     replace(OUTPUT_TIME, name="until", label="The day to which the curves are unrolled"),
     Choice("theme", "Theme", {"auto": "System", "light": "Light", "dark": "Dark"}),
     Choice("keys", "Single-key shortcuts", {"on": "On", "off": "Off"}),
     STEP,
+    *vary.ROWS,
     Choice(
         "outbreak",
         "Outbreak",
@@ -163,6 +178,7 @@ OF_ONE_VIEW = {
 OF_OTHER_VIEWS = (
     *("view", "outbreak", "data", "kind", "last_day", "loss", "reporting"),
     *("groups", "doses", "runs", "seed"),
+    *(row.name for row in vary.ROWS),
 )
 IN_FRAME = (*Display.__dataclass_fields__, *OF_OTHER_VIEWS)
 """The options that any view's frame depends on."""

@@ -1,7 +1,7 @@
 """The column of controls."""
 
 from layouts.options.table import CHOICES, OPTIONS
-from layouts.page import interventions, presets
+from layouts.page import interventions, presets, vary
 from layouts.page.controls import control, fold, switch, tick_box
 from layouts.page.elements import Element, button, el, slot
 from sir_core import PARAMETERS
@@ -49,6 +49,7 @@ def panel() -> Element:
             *(tick_box("overlay", name) for name in ("incidence", "deaths")),
             id="biology",
         ),
+        vary.controls(),
         fold(
             "Population and time span",
             control("population", featured="chance"),

@@ -1,6 +1,6 @@
 """The Explore view: the verdict, the headline numbers and the three plots."""
 
-from layouts.page import toolbar
+from layouts.page import toolbar, zoom
 from layouts.page.controls import switch
 from layouts.page.elements import Child, Element, button, el, slot
 from layouts.views import pins
@@ -36,7 +36,7 @@ def _fillable(name: str, *tools: Child, above: Child = None) -> Element:
     enlarge = button(
         "", "fill", ".enlarge", data_plot=name, aria_label=label, title=label, aria_pressed=False
     )
-    return figure(name, TITLES[name], *tools, enlarge, above=above)
+    return figure(name, TITLES[name], *tools, *zoom.tools(name), enlarge, above=above)
 
 
 def _story() -> Element:
@@ -82,4 +82,4 @@ def _plots() -> Element:
 
 def pane() -> Element:
     """All of it."""
-    return el(".pane.explore", _story(), _plots(), data_when="view=explore,lessons")
+    return el(".pane.explore", _story(), _plots(), data_when="view=explore,lessons&vary=")

@@ -1,0 +1,3 @@
+// Looking closer at a plot.
+
+export function connectZoom() {}

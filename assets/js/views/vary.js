@@ -1,0 +1,3 @@
+// Varying one parameter.
+
+export function connectVary() {}
