@@ -18,11 +18,16 @@ def figure(
 ) -> Element:
     """A titled place for one plot, with its description for those who cannot see it.
 
-    On a phone, a view's `main` plot stays in sight.
+    A frame's text `<name>-title` replaces the title. On a phone, a view's `main` plot stays in
+    sight.
     """
+    label = f"{title}: fill the screen"
+    enlarge = button(
+        "", "fill", ".enlarge", data_plot=name, aria_label=label, title=label, aria_pressed=False
+    )
     return el(
         f"figure.plot.{name}{'.main.filling' * main}",
-        el("figcaption", el("h2", title), el(".tools", *tools)),
+        el("figcaption", el("h2", title, data_text=f"{name}-title"), el(".tools", *tools, enlarge)),
         above,
         el(
             ".canvas", id=name, role="img", aria_label=title, aria_describedby=f"{name}-description"
@@ -31,12 +36,8 @@ def figure(
     )
 
 
-def _fillable(name: str, *tools: Child, above: Child = None) -> Element:
-    label = f"{TITLES[name]}: fill the screen"
-    enlarge = button(
-        "", "fill", ".enlarge", data_plot=name, aria_label=label, title=label, aria_pressed=False
-    )
-    return figure(name, TITLES[name], *tools, *zoom.tools(name), enlarge, above=above)
+def _zoomable(name: str, *tools: Child, above: Child = None) -> Element:
+    return figure(name, TITLES[name], *tools, *zoom.tools(name), above=above)
 
 
 def _story() -> Element:
@@ -73,9 +74,9 @@ def _plots() -> Element:
     """The three linked plots."""
     return el(
         "section.plots",
-        _fillable("time-series", switch("units"), switch("scale"), above=toolbar.player()),
-        _fillable("phase-portrait", slot("span.hint", "portrait-hint")),
-        _fillable("final-size"),
+        _zoomable("time-series", switch("units"), switch("scale"), above=toolbar.player()),
+        _zoomable("phase-portrait", slot("span.hint", "portrait-hint")),
+        _zoomable("final-size"),
         aria_label="Plots",
     )
 

@@ -35,9 +35,9 @@ export function connectModes() {
     lab.classList.toggle("stacked", !wide && (narrow.matches || tiny.matches));
     for (const button of all("[data-action=fill]")) {
       button.ariaPressed = String(button.dataset.plot === fill);
-      button
-        .closest(".plot")
-        .classList.toggle("filling", button.dataset.plot === (fill === "none" ? watch : fill));
+      const plot = button.closest(".plot");
+      const watched = plot.matches(".main") || button.dataset.plot === watch;
+      plot.classList.toggle("filling", fill === "none" ? watched : button.dataset.plot === fill);
     }
     document.dispatchEvent(new Event("lab:mode"));
     redraw("settle");
