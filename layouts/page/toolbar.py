@@ -64,11 +64,15 @@ def bar() -> Element:
     )
 
 
+def play() -> Element:
+    """The button that starts it, beside the title of the time series."""
+    return button("Play", "play", id="play")
+
+
 def player() -> Element:
-    """Play alone is in sight until it is used."""
+    """The rest of the controls of time, which take no room until Play is used."""
     return el(
         ".player",
-        button("Play", "play", id="play"),
         el(
             ".transport",
             button("‹", "step", data_by=-1, aria_label="Step back"),

@@ -74,7 +74,9 @@ def _plots() -> Element:
     """The three linked plots."""
     return el(
         "section.plots",
-        _zoomable("time-series", switch("units"), switch("scale"), above=toolbar.player()),
+        _zoomable(
+            "time-series", toolbar.play(), switch("units"), switch("scale"), above=toolbar.player()
+        ),
         _zoomable("phase-portrait", slot("span.hint", "portrait-hint")),
         _zoomable("final-size"),
         aria_label="Plots",

@@ -69,6 +69,6 @@ def test_changing_view_keeps_the_work_of_the_others(lab):
     lab.open("view=groups&doses=0.3&pin=beta%3D0.2").click("[data-view=chance]").says(
         ".chance .verdict", "first case"
     )
-    lab.press("hjn1").click("[data-view=fit]").says(".fitting", "BMJ").settle()
+    lab.press("hjn").click("[data-view=fit]").says(".fitting", "BMJ").settle()
     assert (lab.link["doses"], lab.query.count("pin=")) == ("0.3", 1)
-    assert not lab.link.keys() & {"hide", "until", "fill"}
+    assert not lab.link.keys() & {"hide", "until"}

@@ -3,7 +3,7 @@
 const faults = new Set();
 const seen = (element) =>
   element.checkVisibility({ visibilityProperty: true }) &&
-  !element.closest("svg, select, textarea, .unseen, .stacked .time-series figcaption h2");
+  !element.closest("svg, select, textarea, .unseen, .time-series figcaption h2, h1");
 const report = (fault, element, text) =>
   faults.add(`${fault}: “${text.trim().slice(0, 40)}” in ${element.closest("[class]").className}`);
 const SLACK = 1.5;

@@ -2,7 +2,7 @@
 import { openDialog } from "../page/dialogs.js";
 import { one } from "../page/dom.js";
 import { travel } from "../state/undo.js";
-import { fillWith } from "../page/modes.js";
+import { filling, fillWith, plotsInView } from "../page/modes.js";
 import { pin } from "./pins.js";
 import { playOrPause, showAll, step } from "./playback.js";
 import { change, state } from "../state/state.js";
@@ -13,7 +13,7 @@ const TYPING = "input[type=text], textarea, select";
 
 /** One press undoes one thing, the innermost first. */
 function escape() {
-  if (state.fill !== "none") change({ fill: "none" });
+  if (filling() !== "none") change({ fill: "none" });
   else if (state.present === "on") toggle("present");
   else showAll();
 }
@@ -22,9 +22,6 @@ function escape() {
 const EXPLORING_KEYS = {
   m: () => toggle("maths"),
   h: () => toggle("hide"),
-  1: () => fillWith("time-series"),
-  2: () => fillWith("phase-portrait"),
-  3: () => fillWith("final-size"),
   k: playOrPause,
   j: () => step(-1),
   l: () => step(1),
@@ -33,6 +30,9 @@ const EXPLORING_KEYS = {
 
 /** @type {Record<string, () => void>} */
 const KEYS = {
+  1: () => fillWith(plotsInView()[0]),
+  2: () => fillWith(plotsInView()[1]),
+  3: () => fillWith(plotsInView()[2]),
   p: () => toggle("present"),
   s: () => openDialog("share"),
   d: () => change({ theme: isDark() ? "light" : "dark" }),

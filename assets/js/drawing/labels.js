@@ -1,6 +1,10 @@
-// Put each label beside what it names, where it covers no other label and as little else as can be.
-import { vertical, within, zoom } from "./geometry.js";
-import { along } from "./paths.js";
+// Put each label where it touches no mark, and is nearer to its own than to any other. Failing
+// that, it takes a leader line or fewer words, and failing those it is left out.
+import { vertical, zoom } from "./geometry.js";
+import { drawLeaders, leaderDots } from "./labelling/leaders.js";
+import { distance, Obstacles } from "./labelling/obstacles.js";
+import { placesFor } from "./labelling/places.js";
+import { extent, shorter } from "./labelling/wording.js";
 
 /**
  * @typedef {object} Surroundings
@@ -8,212 +12,212 @@ import { along } from "./paths.js";
  * @property {Map<string, Shape>} shapes
  * @property {Map<string, import("./paths.js").Place[][]>} walks
  * @property {Geometry} geometry
- * @typedef {{x: number, y: number, halfWidth: number, halfHeight: number}} Box
+ * @typedef {import("./labelling/obstacles.js").Box} Box
+ * @typedef {import("./labelling/places.js").Point} Point
+ * @typedef {{cost: number, box: Box, dots?: Point[]}} Spot With the dots of its leader, if any.
  */
 
-const CELL = 3;
-const SIDES = [[0, -1], [1, -1], [-1, -1], [1, 0], [-1, 0], [0, 1], [1, 1], [-1, 1]]; // prettier-ignore
-const SHIFTS = [
-  0, 0.05, -0.05, 0.1, -0.1, 0.17, -0.17, 0.25, -0.25, 0.35, -0.35, 0.5, -0.5, 0.7, -0.7,
-];
-const INK = { faint: 1, line: 8, point: 60 };
-
-const ruler = /** @type {CanvasRenderingContext2D} */ (
-  document.createElement("canvas").getContext("2d")
-);
-
-/** @type {Map<string, number>} */
-const widths = new Map();
-document.fonts.addEventListener("loadingdone", () => widths.clear());
-
-/**
- * @param {string} text
- * @param {string} font
- */
-function widthOf(text, font) {
-  if (widths.size > 2000) widths.clear();
-  let width = widths.get(font + text);
-  if (width === undefined) {
-    ruler.font = font;
-    widths.set(font + text, (width = ruler.measureText(text).width));
-  }
-  return width;
-}
-
-/** How much is drawn in each small cell of the plot. */
-class InkMap {
-  /** @param {Surroundings} surroundings */
-  constructor({ styles, shapes, walks, geometry }) {
-    this.columns = Math.ceil(geometry.width / CELL);
-    this.cells = new Uint8Array(this.columns * Math.ceil(geometry.height / CELL));
-    /** @type {Map<number, string>} The line, if any, that passes through a cell. */
-    this.owners = new Map();
-    for (const [role, pieces] of walks) {
-      const ink = styles[role].faint ? INK.faint : INK.line;
-      for (const piece of pieces)
-        for (const { x, y } of piece) {
-          const cell = this.#add(x, y, ink);
-          if (!styles[role].faint) this.owners.set(cell, role);
-        }
-    }
-    for (const { style, px, py } of shapes.values()) {
-      if (style.kind !== "point" || style.faint) continue;
-      const radius = ((style.size ?? 0) * zoom(geometry)) / 2 - 1;
-      px.forEach((x, index) => {
-        for (const [dx, dy] of SIDES)
-          this.#add(x + dx * radius, py[index] + dy * radius, INK.point);
-      });
-    }
-  }
-
-  /**
-   * @param {number} x
-   * @param {number} y
-   * @param {number} ink
-   */
-  #add(x, y, ink) {
-    const cell = Math.floor(y / CELL) * this.columns + Math.floor(x / CELL);
-    if (this.cells[cell] < ink) this.cells[cell] = ink;
-    return cell;
-  }
-
-  /**
-   * How much a label would seem to name some other line, which runs just above or below it.
-   * @param {Box} box
-   * @param {string} role
-   */
-  mistakable({ x, y, halfWidth, halfHeight }, role) {
-    let cost = 0;
-    for (const offset of [1, 2, 3].flatMap((rows) =>
-      [1, -1].map((side) => side * (halfHeight + rows * CELL)),
-    )) {
-      const row = Math.floor((y + offset) / CELL) * this.columns;
-      for (let at = x - halfWidth; at < x + halfWidth; at += 2 * CELL) {
-        if ((this.owners.get(row + Math.floor(at / CELL)) ?? role) !== role) cost += INK.line / 2;
-      }
-    }
-    return cost;
-  }
-
-  /** @param {Box} box */
-  under({ x, y, halfWidth, halfHeight }) {
-    let ink = 0;
-    for (let row = Math.floor((y - halfHeight) / CELL); row <= (y + halfHeight) / CELL; row++) {
-      for (
-        let column = Math.floor((x - halfWidth) / CELL);
-        column <= (x + halfWidth) / CELL;
-        column++
-      ) {
-        ink += this.cells[row * this.columns + column] ?? 0;
-      }
-    }
-    return ink;
-  }
-}
-
-/**
- * The centres that a label could take, best first. Gaps keep the numbering steady between frames.
- * @param {Label} label
- * @param {{halfWidth: number, halfHeight: number}} size
- * @param {Surroundings} surroundings
- * @returns {({x: number, y: number} | null)[]}
- */
-function candidates(label, { halfWidth, halfHeight }, { styles, walks, geometry }) {
-  const yScale = vertical(geometry, styles[label.role]);
-  /** @type {(point: {x: number, y: number} | undefined, gap: number) => ({x: number, y: number} | null)[]} */
-  const around = (point, gap) =>
-    SIDES.map(([dx, dy]) => {
-      const reach = gap * zoom(geometry) * (dx && dy ? 0.7 : 1);
-      return point && !(label.tight && dx)
-        ? {
-            x: point.x + dx * (halfWidth + reach),
-            y: point.y + (label.below ? -dy : dy) * (halfHeight + reach),
-          }
-        : null;
-    });
-  if (label.at) {
-    const x = Math.min(geometry.x.pixel(label.at[0]), label.beyond ? geometry.x.end : Infinity);
-    const point = { x, y: yScale.pixel(label.at[1]) };
-    if (!within(geometry.x, point.x) || !within(yScale, point.y)) return [];
-    return [label.centred ? point : null, ...[9, 16, 26].flatMap((gap) => around(point, gap))];
-  }
-  if (label.between) {
-    const [upper, lower] = label.between.map((role) => walks.get(role)?.[0] ?? []);
-    const gaps = upper.flatMap(({ x, y }, index) => {
-      const below = index % 3 ? null : lower.find((place) => place.x >= x);
-      return below ? [{ x, y: (y + below.y) / 2, height: below.y - y }] : [];
-    });
-    return gaps
-      .filter(({ height }) => height > 1.6 * halfHeight)
-      .sort((a, b) => b.height - a.height);
-  }
-  const places = walks.get(label.role)?.flat() ?? [];
-  const beside = (/** @type {number} */ gap) =>
-    SHIFTS.flatMap((shift) => around(along(places, (label.along ?? 0) + shift), gap));
-  return [...beside(6), ...beside(16)];
-}
+/** What each blemish costs. Moving a twentieth of the way along a curve costs about 8. */
+const COST = { guide: 1.5, rival: 5, crossing: 7, leader: 70, fewerWords: 95 };
+/** In pixels: marks this close in distance are a tie, and one within `RIVAL` is worth avoiding. */
+const [TIE, RIVAL] = [0.75, 7];
+/** A choice is a form's number times this, plus a place's number. */
+const FORM = 1e4;
 
 /**
  * @param {Box} a
  * @param {Box} b
  */
 const overlap = (a, b) =>
-  Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth + 5 &&
-  Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight + 6;
+  Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth + 7 &&
+  Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight + 4;
+
+/** The room that is left in one plot. */
+class Room {
+  /** @param {Surroundings} surroundings */
+  constructor(surroundings) {
+    this.surroundings = surroundings;
+    this.marks = new Obstacles(surroundings, false);
+    /** @type {Obstacles | undefined} Made only if a label has to move. */
+    this.guides = undefined;
+    /** @type {Box[]} */
+    this.taken = [];
+  }
+
+  /**
+   * @param {Box} box
+   * @param {Style} style
+   */
+  #isFree(box, style) {
+    const { geometry } = this.surroundings;
+    const { start: bottom, end: top } = vertical(geometry, style);
+    const right = geometry.x.end + (geometry.y.axis.pad_right ? 0 : geometry.fontSize);
+    return (
+      box.x - box.halfWidth > geometry.x.start + 2 &&
+      box.x + box.halfWidth < right &&
+      box.y - box.halfHeight > top - 5 &&
+      box.y + box.halfHeight < bottom - 2 &&
+      !this.taken.some((other) => overlap(box, other)) &&
+      !this.marks.touch(box)
+    );
+  }
+
+  /** @param {Style} style How far a leader starts from the middle of such a mark. */
+  #radius = ({ kind, size = 8 }) =>
+    kind === "point" ? (size * zoom(this.surroundings.geometry)) / 2 + 1 : 0;
+
+  /**
+   * How easily a label could be taken for another mark's. Infinite if that one is nearer.
+   * @param {Label} label
+   * @param {Box} box
+   * @param {Point} anchor
+   */
+  #doubt({ role, at, centred }, box, anchor) {
+    const { styles } = this.surroundings;
+    if (centred || styles[role].kind === "area") return 0;
+    // A point lies on its curves, and its label cannot help being near them.
+    const hosts = at && this.marks.rolesAt(anchor, 1.5);
+    let own = distance(box, anchor.x, anchor.y);
+    let other = Infinity;
+    this.marks.some(box, own + RIVAL, (disc, gap) => {
+      if (disc.role === role) own = Math.min(own, gap + disc.radius);
+      else if (!hosts?.has(disc.role)) other = Math.min(other, gap + disc.radius);
+    });
+    return other < own - TIE ? Infinity : COST.rival * Math.max(own + RIVAL - other, 0);
+  }
+
+  /**
+   * What a leader crosses. It may not meet a label, a point, or another leader.
+   * @param {Label} label
+   * @param {Point[]} dots
+   */
+  #crossings({ role, at }, dots) {
+    const { styles, geometry } = this.surroundings;
+    const hosts = this.marks.rolesAt(dots[0], at ? 0 : 3);
+    // Where two curves meet, it would point at both.
+    let cost = !at && hosts.size > 1 ? 4 * COST.crossing : 0;
+    if (dots[dots.length - 1].x > geometry.x.end) return Infinity;
+    for (const { x, y } of dots.slice(1)) {
+      if (this.taken.some((box) => distance(box, x, y) < 3)) return Infinity;
+      const blocked = this.marks.some({ x, y, halfWidth: 0, halfHeight: 0 }, 1.5, (disc) => {
+        cost += COST.crossing / 2;
+        const passable = styles[disc.role]?.kind === "line";
+        return !passable && disc.role !== role && !hosts.has(disc.role);
+      });
+      if (blocked) return Infinity;
+    }
+    return cost;
+  }
+
+  /**
+   * @param {Label} label
+   * @param {Form} form
+   * @param {number} index Of one of the form's places.
+   * @returns {Spot | undefined} Nothing, if the label may not stand there.
+   */
+  try(label, { places, size, led }, index) {
+    const place = index < places.count && places.at(index, size);
+    if (!place) return undefined;
+    const style = this.surroundings.styles[label.role];
+    const { halfWidth, halfHeight } = size;
+    const box = { x: Math.round(place.x), y: Math.round(place.y), halfWidth, halfHeight };
+    if (!this.#isFree(box, style)) return undefined;
+    const dots = led ? leaderDots(place.anchor, this.#radius(style), box) : undefined;
+    let cost = dots ? this.#crossings(label, dots) : this.#doubt(label, box, place.anchor);
+    if (dots && this.marks.some(box, RIVAL, () => true)) cost += 2 * COST.rival;
+    return cost < Infinity ? { cost, box, dots } : undefined;
+  }
+
+  /**
+   * @param {Label} label
+   * @param {Form[]} forms
+   * @returns {number} The best choice, or -1.
+   */
+  search(label, forms) {
+    let [best, least] = [-1, Infinity];
+    forms.forEach((form, number) => {
+      for (let index = 0; index < form.places.count; index++) {
+        let cost = form.cost + index * form.places.step;
+        if (cost >= least) break;
+        const spot = this.try(label, form, index);
+        if (!spot || (cost += spot.cost) >= least) continue;
+        this.guides ??= new Obstacles(this.surroundings, true);
+        cost += COST.guide * this.guides.count(spot.box);
+        if (cost < least) [best, least] = [number * FORM + index, cost];
+      }
+    });
+    return best;
+  }
+
+  /** @param {Spot} spot */
+  take({ box, dots = [] }) {
+    this.taken.push(box);
+    for (const { x, y } of dots) this.marks.add(x, y, 0.5, "leader");
+  }
+}
+
+/** @typedef {ReturnType<typeof formsOf>[number]} Form */
 
 /**
- * Earlier labels choose first. One for which there is no room is left out.
- * @param {Label[]} labels
+ * The ways to show a label: in full or cut short, and beside its mark or away from it.
+ * @param {Label} label
  * @param {Surroundings} surroundings
- * @param {Map<string, number>} choices The candidate that each label took last. It is updated.
+ */
+function formsOf(label, surroundings) {
+  const { styles, geometry } = surroundings;
+  const past = label.at && geometry.x.pixel(label.at[0]) > geometry.x.end;
+  const brief = shorter(label, styles[label.role]);
+  const texts = past && label.beyond ? [label.beyond] : [label.text, ...(brief ? [brief] : [])];
+  const { beside, away } = placesFor(label, surroundings);
+  return texts.flatMap((text, cut) => {
+    const size = extent(text, Boolean(label.bold), geometry);
+    const cost = cut * COST.fewerWords;
+    return [
+      { text, size, places: beside, led: false, cost },
+      { text, size, places: away, led: true, cost: cost + COST.leader },
+    ];
+  });
+}
+
+/**
+ * Labels of points choose first, since they have the fewest places, and then the earlier ones.
+ * @param {Label[]} labels
+ * @param {Surroundings} surroundings Its shapes gain the leader lines.
+ * @param {Map<string, number>} choices The place that each label took last. It is updated.
  * @returns {PlacedLabel[]}
  */
 export function placeLabels(labels, surroundings, choices) {
   const { styles, geometry } = surroundings;
-  const ink = new InkMap(surroundings);
-  /** @type {(Box & PlacedLabel)[]} */
+  const room = new Room(surroundings);
+  /** @type {PlacedLabel[]} */
   const placed = [];
-  for (const label of labels) {
+  /** @type {import("./labelling/leaders.js").Leader[]} */
+  const leaders = [];
+  for (const label of [...labels.filter(({ at }) => at), ...labels.filter(({ at }) => !at)]) {
     const style = styles[label.role];
-    const yScale = vertical(geometry, style);
-    const past = label.beyond && label.at && geometry.x.pixel(label.at[0]) > geometry.x.end;
-    const look = {
-      text: (past && label.beyond) || label.text,
-      color: style.color,
-      bold: Boolean(label.bold),
-    };
-    const font = `${look.bold ? 600 : 400} ${geometry.fontSize}px ${geometry.fontFamily}`;
-    const size = {
-      halfWidth: widthOf(look.text, font) / 2,
-      halfHeight: geometry.fontSize * 0.42,
-    };
+    const look = { color: style.color, bold: Boolean(label.bold) };
     if (label.margin !== undefined) {
-      const x = geometry.x.end + size.halfWidth + 6;
-      if (geometry.y.axis.pad_right)
-        placed.push({ ...look, ...size, x, y: yScale.pixel(label.margin) });
+      const x = geometry.x.end + extent(label.text, look.bold, geometry).halfWidth + 6;
+      const y = vertical(geometry, style).pixel(label.margin);
+      if (geometry.y.axis.pad_right) placed.push({ ...look, text: label.text, x, y });
       continue;
     }
+    const forms = formsOf(label, surroundings);
+    const spotOf = (/** @type {number} */ choice) => {
+      const form = forms[Math.floor(choice / FORM)];
+      return form && room.try(label, form, choice % FORM);
+    };
+    // A label stays while its place is allowed: it would flicker otherwise, and this is quick.
     const key = label.centred ? label.text : label.role;
-    let best = { cost: Infinity, index: -1, box: { ...size, x: 0, y: 0 } };
-    candidates(label, size, surroundings).forEach((centre, index) => {
-      // Staying put is worth some ink, or labels would flicker during a drag.
-      const preference = index === choices.get(key) ? -20 : index * (label.at ? 2.5 : 0.5);
-      if (!centre || preference >= best.cost) return;
-      const box = { ...size, x: centre.x, y: centre.y };
-      const fits =
-        box.x - size.halfWidth > geometry.x.start + 2 &&
-        box.x + size.halfWidth <
-          geometry.x.end + (geometry.y.axis.pad_right ? 0 : geometry.fontSize) &&
-        box.y - size.halfHeight > yScale.end - 4 &&
-        box.y + size.halfHeight < yScale.start - 3;
-      if (!fits || placed.some((other) => overlap(box, other))) return;
-      let cost = preference + ink.under(box);
-      if (cost < best.cost && label.along !== undefined) cost += ink.mistakable(box, label.role);
-      if (cost < best.cost) best = { cost, index, box };
-    });
-    choices.set(key, best.index);
-    if (best.index >= 0)
-      placed.push({ ...look, ...best.box, x: Math.round(best.box.x), y: Math.round(best.box.y) });
+    let choice = choices.get(key) ?? -1;
+    const spot = spotOf(choice) ?? spotOf((choice = room.search(label, forms)));
+    choices.set(key, choice);
+    if (!spot) continue;
+    room.take(spot);
+    const { text } = forms[Math.floor(choice / FORM)];
+    placed.push({ ...look, text, x: spot.box.x, y: spot.box.y });
+    if (spot.dots) leaders.push({ style, dots: spot.dots });
   }
+  drawLeaders(leaders, surroundings);
   return placed;
 }

@@ -1,24 +1,32 @@
 // Presenter mode, one plot filling the screen, the embedded view, the theme, and printing.
+import { fitBar } from "./bar.js";
 import { action, all, one } from "./dom.js";
 import { linkQuery } from "../state/link.js";
 import { redraw, settleNow } from "../drawing/render.js";
 import { change, motion, state, subscribe } from "../state/state.js";
-import { EXPLORING } from "../controls/switches.js";
 import { onSystemTheme } from "../drawing/theme.js";
 
 const narrow = matchMedia("(max-width: 59.99rem)");
 // With the sliders in a strip under the plots, the page fits a smaller window.
 const tiny = matchMedia("(max-width: 39.99rem), (max-height: 29.99rem)");
 
-/** @param {string} name A plot, which goes back to its place if it fills the screen already. */
-export const fillWith = (name) => change({ fill: state.fill === name ? "none" : name });
+/** @returns {string[]} The plots of the open view, in the order of their keys. */
+export const plotsInView = () => all(".pane:not([hidden]) .canvas").map(({ id }) => id);
+
+/** The plot that fills the screen. One that belongs to another view does not. */
+export const filling = () => (plotsInView().includes(state.fill) ? state.fill : "none");
+
+/** @param {string} [name] A plot, which goes back to its place if it fills the screen already. */
+export function fillWith(name) {
+  if (name) change({ fill: state.fill === name ? "none" : name });
+}
 
 export function connectModes() {
   const [root, lab] = [document.documentElement, one("#lab")];
   let applied = "";
   const apply = () => {
     const { present, embed, theme, watch } = state;
-    const fill = EXPLORING.includes(state.view) ? state.fill : "none";
+    const fill = filling();
     if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===
@@ -26,6 +34,7 @@ export function connectModes() {
     )
       return;
     root.dataset.theme = theme;
+    lab.dataset.watch = watch;
     root.classList.toggle("large", present === "on");
     lab.classList.toggle("presenting", present === "on");
     lab.classList.toggle("embedded", embed === "on");
@@ -43,7 +52,8 @@ export function connectModes() {
     redraw("settle");
   };
   subscribe(() => motion || apply());
-  action("fill", (button) => fillWith(button.dataset.plot ?? ""));
+  action("fill", (button) => fillWith(button.dataset.plot));
+  fitBar();
   for (const size of [narrow, tiny]) {
     size.addEventListener("change", () => lab.classList.contains("printing") || apply());
   }
