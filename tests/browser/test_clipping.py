@@ -7,6 +7,11 @@ import pytest
 from tests.support.lab import CLIPPED
 
 UNFOLD = "document.querySelectorAll('details').forEach((fold) => (fold.open = true))"
+# The search leaves them out, and drawing them at every size would take most of its time.
+HIDE_PLOTS = """document.querySelectorAll(".canvas").forEach((canvas) => {
+  canvas.checkVisibility = () => false;
+  canvas.firstChild.hidden = true;
+})"""
 # Width, height, and whether it is a touch screen.
 SCREENS = [
     (1366, 768, False),
@@ -62,7 +67,8 @@ def open_view(lab, view, screen):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_no_text_is_clipped_or_split_inside_a_word(lab, view):
-    found = {screen: open_view(lab, view, screen).run(CLIPPED) for screen in SCREENS}
+    open_view(lab, view, SCREENS[0]).run(HIDE_PLOTS)
+    found = {screen: lab.resize(screen[:2], touch=screen[2]).run(CLIPPED) for screen in SCREENS}
     assert not any(found.values()), str(found)
 
 

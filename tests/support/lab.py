@@ -25,6 +25,15 @@ class Lab:
         self.run("return document.fonts.ready.then(() => true)")
         return self.settle()
 
+    def resize(self, size, touch=False):
+        """Change the screen under the open page, and wait for it to be laid out afresh."""
+        chromium.resize(self.driver, *size, touch=touch)
+        arrived = """const [width, touch] = arguments;
+          const matches = (query) => matchMedia(query).matches;
+          return matches(`(width: ${width}px)`) && matches("(pointer: coarse)") === touch"""
+        self.until(lambda: self.run(arrived, size[0], touch))
+        return self.settle()
+
     def run(self, script, *arguments):
         return self.driver.execute_script(script, *arguments)
 

@@ -72,11 +72,11 @@ class Room {
    * @param {Box} box
    * @param {Point} anchor
    */
-  #doubt({ role, at, centred }, box, anchor) {
+  #doubt({ role }, box, anchor) {
     const { styles } = this.surroundings;
-    if (centred || styles[role].kind === "area") return 0;
+    if (styles[role].kind === "area") return 0;
     // A point lies on its curves, and its label cannot help being near them.
-    const hosts = at && this.marks.rolesAt(anchor, 1.5);
+    const hosts = styles[role].kind === "point" ? this.marks.rolesAt(anchor, 1.5) : undefined;
     let own = distance(box, anchor.x, anchor.y);
     let other = Infinity;
     this.marks.some(box, own + RIVAL, (disc, gap) => {

@@ -27,6 +27,7 @@ export function connectModes() {
   const apply = () => {
     const { present, embed, theme, watch } = state;
     const fill = filling();
+    lab.classList.toggle("deriving", !one("section.maths").hidden);
     if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===
