@@ -7,7 +7,7 @@ import flask
 
 import sir_core
 from callbacks import link, views
-from callbacks.views import pins
+from callbacks.views import explore, pins, vary
 from callbacks.web import rpc
 from callbacks.web.responses import query
 from layouts import exports
@@ -19,27 +19,35 @@ from sir_core import InputError, SolverError
 routes = flask.Blueprint("exports", __name__, url_prefix="/_lab")
 
 
-@routes.get("/<any('values.csv', 'summary.csv', 'parameters.csv'):name>")
+@routes.get("/<any('values.csv', 'curves.csv', 'summary.csv', 'parameters.csv'):name>")
 def download(name: str) -> flask.Response:
-    """One of the three files for the link in the query."""
+    """One of the files for the link in the query."""
     opened = link.read(query()).strictly()
-    scenario = pins.spanning(opened)
+    view = views.of(opened)
+    scenario = (vary if view is vary else pins).spanning(opened)
+    capacity = opened.options["capacity"] if view in (explore, vary) else None
     if name == "values.csv":
-        rows = exports.values_rows(views.of(opened).table(opened))
+        rows = exports.values_rows(view.table(opened))
+    elif name == "curves.csv":
+        if view is not vary:
+            raise InputError("vary", "vary must be given, in Explore, for the curves of a fan.")
+        rows = exports.values_rows(vary.curves(opened))
     elif name == "summary.csv":
         pinned = [(pin.name, pin.scenario.replace(days=scenario.days)) for pin in opened.pins]
         rows = exports.summary_rows(
-            [(label, sir_core.solve(one)) for label, one in [("current", scenario), *pinned]]
+            [(label, sir_core.solve(one)) for label, one in [("current", scenario), *pinned]],
+            capacity,
         )
     else:
         defaults = link.read({}).options
         own = {
             name: opened.options[name]
             for name in OF_OTHER_VIEWS
-            if opened.options[name] != defaults[name]
+            if opened.options[name] != defaults[name] and (name != "vary" or view is vary)
         }
         rows = [
             *exports.parameter_rows(scenario),
+            *([["capacity", repr(capacity), "share"]] if capacity else []),
             *([name, value, ""] for name, value in own.items()),
         ]
     return flask.Response(exports.as_csv(rows), mimetype="text/csv")
@@ -62,6 +70,8 @@ def register(app: dash.Dash) -> None:
         reply = {"python": "", "error": ""}
         try:
             reply["python"] = views.of(opened).python(opened)
+            if views.of(opened) is explore and opened.options["capacity"]:
+                reply["python"] += exports.capacity_python(opened.options["capacity"])
             return reply, exports.table(views.of(opened).table(opened), opened.options["units"])
         except (InputError, SolverError) as error:
             return reply | {"error": str(error)}, dash.no_update

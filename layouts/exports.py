@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from layouts.page.elements import Element, el, html_table
 from layouts.words.formats import number
-from sir_core import PARAMETERS, Scenario, Solution
+from sir_core import PARAMETERS, Scenario, Solution, days_above
 from sir_core.arrays import Array
 
 _SOLVE = (
@@ -26,6 +26,14 @@ _HEADINGS = {
     "new_infections": "New infections",
     "new_deaths": "New deaths",
     "people_infected": "People infected",
+    "peak_infected": "Peak",
+    "peak_time": "Peak day",
+    "final_size": "Final size",
+    "infected_in_span": "Infected within the span",
+    "long_run_infected": "Ill in the long run",
+    "mean_infected": "Mean ill, last year or less",
+    "days_above_capacity": "Days above capacity",
+    **{name: row.symbol for name, row in PARAMETERS.items()},
 }
 
 
@@ -39,7 +47,10 @@ def in_units(columns: dict[str, Array], whole: float) -> dict[str, Array]:
 def table(columns: dict[str, Array], unit: str) -> list[Element]:
     """The first rows, to four digits."""
     shown = zip(*(values[:_ROWS_ON_PAGE].tolist() for values in columns.values()), strict=True)
-    rows = [[number(day, 10), *(number(value, 4) for value in values)] for day, *values in shown]
+    rows = [
+        [number(first, 10), *("–" if math.isnan(value) else number(value, 4) for value in values)]
+        for first, *values in shown
+    ]
     rest = (
         f" These are the first {_ROWS_ON_PAGE} rows; the CSV has all."
         if len(next(iter(columns.values()))) > _ROWS_ON_PAGE
@@ -48,7 +59,7 @@ def table(columns: dict[str, Array], unit: str) -> list[Element]:
     about = (
         f"In {unit}. New infections are those since the row before."
         if "new_infections" in columns
-        else ""
+        else f"Amounts are in {unit}." * ("peak_infected" in columns)
     )
     note = el("p.note", about + rest)
     return [
@@ -80,13 +91,26 @@ def values_rows(columns: dict[str, Array]) -> list[Sequence[object]]:
     ]
 
 
-def summary_rows(solutions: Sequence[tuple[str, Solution]]) -> list[Sequence[object]]:
+def summary_rows(
+    solutions: Sequence[tuple[str, Solution]], capacity: float | None = None
+) -> list[Sequence[object]]:
     """A row for each headline number, and a column for each named solution."""
     names, summaries = [name for name, _ in solutions], [vars(one.summary) for _, one in solutions]
+    if capacity:
+        # An empty cell would read as never, so a time without end is spelled out.
+        above = [days_above(one, capacity) for _, one in solutions]
+        summaries = [
+            summary | {"capacity": capacity, "days_above_capacity": _or_inf(days)}
+            for summary, days in zip(summaries, above, strict=True)
+        ]
     return [
         ["quantity", *names],
         *([key, *(summary[key] for summary in summaries)] for key in summaries[0]),
     ]
+
+
+def _or_inf(days: float) -> float | str:
+    return "inf" if days == math.inf else days
 
 
 def parameter_rows(scenario: Scenario) -> list[Sequence[object]]:
@@ -110,3 +134,12 @@ def as_python(scenario: Scenario, use: str = _SOLVE) -> str:
         if name in always or value != defaults[name]
     )
     return f"import sir_core\n\nscenario = sir_core.Scenario(\n{arguments})\n" + use
+
+
+def capacity_python(capacity: float) -> str:
+    """Lines that follow those of `as_python`, and count the days above the hospitals' capacity."""
+    return (
+        f"capacity = {capacity!r}\n"
+        "days_above_capacity = sir_core.days_above(solution, capacity)\n"
+        "print(days_above_capacity)\n"
+    )

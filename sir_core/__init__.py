@@ -36,6 +36,7 @@ from sir_core.solving.capacity import days_above
 from sir_core.solving.solution import Solution, solve
 from sir_core.solving.span import time_span
 from sir_core.solving.summary import Summary
+from sir_core.solving.sweep import Sweep, vary
 from sir_core.solving.table import tabulate
 
 __all__ = [
@@ -55,6 +56,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "Summary",
+    "Sweep",
     "basic_reproduction_number",
     "days_above",
     "disease_free_equilibrium",
@@ -82,4 +84,5 @@ __all__ = [
     "threshold_susceptible",
     "time_span",
     "vaccinated_reproduction_number",
+    "vary",
 ]

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from callbacks import link
 from callbacks.link import Link
-from callbacks.views import chance, explore, fit, groups
+from callbacks.views import chance, explore, fit, groups, vary
 from layouts.figures.drawing import Json
 from layouts.views.chance import SMALL_TOWN
 from sir_core.arrays import Array
@@ -37,7 +37,8 @@ _VIEWS: dict[str, View] = {
 
 def of(opened: Link) -> View:
     """The view that a link opens."""
-    return _VIEWS[opened.options["view"]]
+    view = _VIEWS[opened.options["view"]]
+    return vary if view is explore and opened.options["vary"] else view
 
 
 def opening(opened: Link) -> Link:

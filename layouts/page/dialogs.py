@@ -4,7 +4,8 @@ import segno
 
 from layouts.page.controls import control, switch
 from layouts.page.elements import Child, Element, button, channel, el
-from layouts.views import chance, explore, fit, groups
+from layouts.page.vary import WHEN as VARYING
+from layouts.views import chance, explore, fit, groups, vary
 from sir_core import InputError
 
 SHORTCUTS = {
@@ -23,10 +24,11 @@ SHORTCUTS = {
     "?": "This sheet",
 }
 _PLOTS = {
-    "explore,lessons": explore.TITLES,
-    "fit": fit.TITLES,
-    "groups": groups.TITLES,
-    "chance": chance.TITLES,
+    "view=explore,lessons&vary=": explore.TITLES,
+    VARYING: vary.TITLES,
+    "view=fit": fit.TITLES,
+    "view=groups": groups.TITLES,
+    "view=chance": chance.TITLES,
 }
 _MOST_IN_A_CODE = 1200
 
@@ -99,13 +101,14 @@ def dialogs() -> list[Element]:
                     for kind in ("png", "svg")
                 ),
             ),
-            data_when=f"view={views}",
+            data_when=when,
         )
-        for views, titles in _PLOTS.items()
+        for when, titles in _PLOTS.items()
         for name, title in titles.items()
     ]
     files = [
         button("Values (CSV)", "download", data_file="values.csv"),
+        button("Curves (CSV)", "download", data_file="curves.csv", data_when=VARYING),
         button(
             "Summary (CSV)", "download", data_file="summary.csv", data_when="view=explore,lessons"
         ),
@@ -130,6 +133,7 @@ def dialogs() -> list[Element]:
                     control("every", placeholder="auto"),
                     data_when="view=explore,lessons,groups",
                 ),
+                el("p.note", "That step is for the file of curves.", data_when=VARYING),
                 el(".values", id="values", tabIndex=0, role="region", aria_label="Table of values"),
             ),
         ),

@@ -11,7 +11,7 @@ from layouts.maths import panel as maths
 from layouts.options.table import IN_FRAME, MAX_PINS, NUMBERS, OPTIONS
 from layouts.page import dialogs, presets, sidebar, toolbar
 from layouts.page.elements import Element, el
-from layouts.views import chance, explore, fit, frame, groups, lessons, pins
+from layouts.views import chance, explore, fit, frame, groups, lessons, pins, vary
 from sir_core import Scenario
 from sir_core.model.interventions import MAX_INTERVENTIONS
 
@@ -76,6 +76,7 @@ def _styles() -> Json:
         "group-sizes": group_figures.SIZE_STYLES,
         "runs": chance_figures.RUN_STYLES,
         "run-sizes": chance_figures.SIZE_STYLES,
+        **vary.STYLES,
     }
     for name, figure in frame.FIGURES.items():
         areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
@@ -96,6 +97,7 @@ def layout() -> Element:
             "main.workbench",
             sidebar.panel(),
             explore.pane(),
+            vary.pane(),
             fit.pane(),
             groups.pane(),
             chance.pane(),

@@ -1,9 +1,53 @@
-"""A fan of epidemics that differ in one parameter."""
+"""The choice of a parameter to vary, and of its range. `vary.js` brings it to life."""
 
 from layouts.page.controls import fold
-from layouts.page.elements import Element
+from layouts.page.elements import Element, el
+from sir_core.solving.sweep import VARIABLE
+
+WHEN = "view=explore,lessons&vary!="
+"""When the fan takes the place of Explore's plots."""
+
+
+def chooser(name: str) -> Element:
+    """A menu and the two ends of the range. `name` tells one copy from another."""
+    choices = [
+        el("option", f"{row.symbol} {row.label}", value=row.name, data_unit=row.unit)
+        for row in VARIABLE.values()
+    ]
+    ends = [
+        el(
+            "label",
+            word,
+            el(
+                "input.box",
+                id=f"{name}-{word}",
+                type="text",
+                autoComplete="off",
+                spellCheck=False,
+                maxLength=64,
+                enterKeyHint="done",
+                aria_describedby=f"{name}-error",
+            ),
+        )
+        for word in ("from", "to")
+    ]
+    menu = el("select", el("option", "nothing", value=""), *choices, id=f"{name}-parameter")
+    return el(
+        ".chooser",
+        el("label", "Vary", menu),
+        el(".ends", *ends, el("span.note"), data_when="vary!=", hidden=True),
+        el("p.error", id=f"{name}-error", role="alert"),
+        role="group",
+        aria_label="The parameter to vary, and its range",
+    )
 
 
 def controls() -> Element:
-    """The choice of the parameter and its range, folded away in the column of controls."""
-    return fold("Vary one", id="vary")
+    """The chooser, folded away in the column of controls."""
+    return fold(
+        "Vary one",
+        el("p.note", "Compare epidemics that differ in one parameter."),
+        chooser("vary"),
+        id="vary",
+        data_when="view=explore",
+    )

@@ -31,10 +31,13 @@ function choose({ dataset, type, value, checked }) {
   change({ [name]: checked ? [...others, value] : others });
 }
 
-/** @param {string} conditions Such as "maths=on&view=explore,lessons": on, and in either view. */
+/**
+ * @param {string} conditions Such as "maths=on&view=explore,lessons": on, and in either view.
+ * "vary!=" holds unless that option is empty.
+ */
 const holds = (conditions) =>
   [...new URLSearchParams(conditions)].every(([name, values]) =>
-    values.split(",").includes(String(state[name])),
+    values.split(",").includes(String(state[name.replace("!", "")])) !== name.endsWith("!"),
   );
 
 /**
