@@ -31,7 +31,7 @@ _HEADINGS = {
     "final_size": "Final size",
     "infected_in_span": "Infected within the span",
     "long_run_infected": "Ill in the long run",
-    "mean_infected": "Mean ill, last year or less",
+    "mean_infected": "Mean ill, late in the span",
     "days_above_capacity": "Days above capacity",
     **{name: row.symbol for name, row in PARAMETERS.items()},
 }

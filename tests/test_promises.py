@@ -12,7 +12,7 @@ effective_reproduction_number endemic_curve endemic_equilibrium equilibria
 final_size_curve fit_counts fizzle_estimate flow group_final_size growth_rate
 herd_immunity_curve herd_immunity_threshold jacobian nullclines one_equation orbit_family
 orbits simulate solve tabulate threshold_susceptible time_span
-vaccinated_reproduction_number
+vaccinated_reproduction_number Sweep vary
 """
 
 DEFAULTS = {
@@ -55,6 +55,7 @@ DEFAULTS = {
     "theme": "auto",
     "keys": "on",
     "every": None,
+    "vary": "",
     "outbreak": "school",
     "data": "",
     "kind": "auto",

@@ -13,8 +13,9 @@ from layouts.options.vary import read
 from layouts.varied import CURVES, Varied
 from layouts.view_model import ViewModel
 from layouts.views import vary as view
-from sir_core import InputError, Scenario, SensitiveError, Sweep
+from sir_core import InputError, Scenario, SensitiveError, SolverError, Sweep
 from sir_core.arrays import Array
+from sir_core.engine.budget import active_budget, shared_budget
 from sir_core.model.ranges import Range
 from sir_core.solving.solution import sketch
 from sir_core.solving.sweep import VALUES, common_span, sweep
@@ -38,6 +39,13 @@ def _sweep(opened: Link, *, at_rest: bool = True) -> Sweep:
     return _solved(scenario, over, at_rest)
 
 
+def _cost(swept: Sweep) -> int:
+    """In the units by which a drag paces itself, which count the drawing of a curve too."""
+    steps = sum(one.evaluations for one in swept.solutions.values())
+    failures = sum(isinstance(one, SolverError) for one in swept.attempts)
+    return 60 * len(swept.values) + steps // 10 + 20_000 * failures
+
+
 def spanning(opened: Link) -> Scenario:
     """The link's scenario, over the span of the fan."""
     return opened.scenario.replace(days=common_span(opened.scenario, read(opened.options["vary"])))
@@ -52,7 +60,10 @@ def frame(opened: Link, *, at_rest: bool) -> Json:
     except SensitiveError as error:
         solution, sensitive_after = sketch(scenario), error.day
     shown = ViewModel(solution, opened.display, pins.solved(opened, solution.days), sensitive_after)
-    return view.frame(Varied(_sweep(opened, at_rest=at_rest), shown), usual)
+    swept = _sweep(opened, at_rest=at_rest)
+    if not at_rest:
+        active_budget().left -= _cost(swept)
+    return view.frame(Varied(swept, shown), usual)
 
 
 def _whole(opened: Link, scenario: Scenario) -> float:
@@ -76,7 +87,8 @@ def curves(opened: Link) -> dict[str, Array]:
     columns = {"t": row_days(swept.days, opened.options["every"])}
     for value in swept.range.values(CURVES).tolist():
         if one := swept.solutions.get(value):
-            ill = sir_core.solve(one.scenario, columns["t"]).I * _whole(opened, one.scenario)
+            with shared_budget():  # The sweep has solved it, so its work is bounded already.
+                ill = sir_core.solve(one.scenario, columns["t"]).I * _whole(opened, one.scenario)
             columns[f"I({swept.range.parameter.name}={value:.12g})"] = ill
     return columns
 

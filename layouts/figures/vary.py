@@ -43,16 +43,18 @@ def fan(varied: Varied) -> Json:
     shown, days, drawing = varied.shown, varied.sweep.days, Drawing()
     curves = {f"fan{place}": one for place, (_, one) in varied.fan.items()}
     curves |= {f"pin{n}": one for n, (_, one) in enumerate(shown.pins)}
-    highest = 0.0
+    lowest, highest = math.inf, 0.0
     for role, one in (curves | {"infected": shown.solution}).items():
         ill = varied.height(one) * one.I
         drawing.add(role, one.t, ill)
-        highest = max(highest, float(ill.max()))
-    drawing.point("current", *_summit(varied, shown.solution), varied.named(varied.value), bold=True)
+        lowest, highest = min(lowest, float(ill.min())), max(highest, float(ill.max()))
+    drawing.point(
+        "current", *_summit(varied, shown.solution), varied.named(varied.value), bold=True
+    )
     for n, (name, _) in enumerate(shown.pins):
         drawing.label(f"pin{n}", name, 0.4)
-    lowest = min(1 / shown.scenario.population, shown.scenario.first_cases or 1, 0.01) / 20
-    y = _amount_axis(shown, "ill", min(lowest, highest / 100), highest)
+    floor = min(1 / shown.scenario.population, shown.scenario.first_cases or 1) / 2
+    y = _amount_axis(shown, "ill", min(max(lowest, floor), highest / 100), highest)
     _name_curves(varied, drawing, highest or 1)
     _draw_interventions(shown, drawing, y["range"][1])
     _draw_capacity(shown, drawing, (0, days))
@@ -94,11 +96,19 @@ def _name_curves(varied: Varied, drawing: Drawing, highest: float) -> None:
         if gaps[widest] < 0.01 * highest:
             return
     taken = [_summit(varied, varied.shown.solution)]
+
+    def has_room(place: int) -> bool:
+        """Whether a name would lie clear of the others, with no curve above it."""
+        day, height = points[place]
+        later = [varied.height(one) * np.interp(day + days / 16, one.t, one.I) for one in curves]
+        crowded = max(later) > height + 0.01 * highest
+        return not crowded and all(apart(points[place], other) >= 0.1 for other in taken)
+
+    curves = [one for _, one in varied.fan.values()]
     for place in dict.fromkeys(chain((last, first), range(0, CURVES, 2), range(CURVES))):
-        room = 0.0 if place in (first, last) else 0.1
         if place not in points or varied.fan[place][0] == varied.value:
             continue
-        if all(apart(points[place], other) >= room for other in taken):
+        if place in (first, last) or has_room(place):
             taken.append(points[place])
             drawing.point(f"named{place}", *points[place], varied.named(varied.fan[place][0]))
 

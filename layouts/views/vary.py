@@ -10,7 +10,11 @@ from layouts.varied import Varied
 from layouts.views.explore import figure
 from layouts.words import vary as words
 
-TITLES = {"fan": "A fan of epidemics", "varied-peak": "Their peaks", "varied-size": "Their outcomes"}
+TITLES = {
+    "fan": "A fan of epidemics",
+    "varied-peak": "Their peaks",
+    "varied-size": "Their outcomes",
+}
 STYLES = {
     "fan": figures.FAN_STYLES,
     "varied-peak": figures.TREND_STYLES,

@@ -6,10 +6,10 @@ from layouts.varied import Varied
 from layouts.words.formats import duration
 from sir_core import InputError, SensitiveError, SolverError
 from sir_core.arrays import Array
-from sir_core.model.parameters import DAYS_PER_YEAR
 
 _UNSEEN = 1e-3
 """A change below this fraction of the largest amount does not count as a rise or a fall."""
+_NEXT_TO_NOBODY = 1e-12
 _OUTCOMES = {
     "final_size": ("Final size", "the final size", ""),
     "infected_in_span": (
@@ -23,8 +23,8 @@ _OUTCOMES = {
         "With births or waning there is no final size.",
     ),
     "mean_infected": (
-        "Mean ill {window}",
-        "the mean {amount} ill {window}",
+        "Mean ill in the last {window}",
+        "the mean {amount} ill over the last {window}",
         "With births or waning there is no final size.",
     ),
 }
@@ -41,17 +41,21 @@ def _outcome(varied: Varied) -> list[str]:
     slots = {
         "span": duration(days),
         "amount": "number" if varied.shown.in_people else "share",
-        "window": "in the last year" if days > DAYS_PER_YEAR else f"over {duration(days)}",
+        "window": duration(varied.sweep.window),
     }
     return [text.format(**slots) for text in _OUTCOMES[varied.sweep.measure]]
+
+
+def _amount(varied: Varied, share: float) -> str:
+    return "almost 0" if 0 < share < _NEXT_TO_NOBODY else varied.shown.amount(float(share))
 
 
 def _trend(varied: Varied, subject: str, amounts: Array) -> str:
     known = amounts[np.isfinite(amounts)]
     slack, least, most = _UNSEEN * known.max(), known.min(), known.max()
     if most - least <= slack:
-        same = varied.shown.amount(least) == varied.shown.amount(most)
-        template = "{subject} stays at {first}" if same else "{subject} stays near {first}"
+        same = _amount(varied, least) == _amount(varied, most)
+        template = "{subject} stays at {first}" if same else "{subject} stays between {least} and {most}"
     elif (np.maximum.accumulate(known) - known).max() <= slack:
         template = "{subject} rises from {first} to {last}"
     elif (known - np.minimum.accumulate(known)).max() <= slack:
@@ -59,7 +63,7 @@ def _trend(varied: Varied, subject: str, amounts: Array) -> str:
     else:
         template = "{subject} moves both ways, between {least} and {most}"
     numbers = {"first": known[0], "last": known[-1], "least": least, "most": most}
-    texts = {name: varied.shown.amount(float(share)) for name, share in numbers.items()}
+    texts = {name: _amount(varied, share) for name, share in numbers.items()}
     return template.format(subject=subject, **texts)
 
 
@@ -83,7 +87,9 @@ def _left_out(varied: Varied) -> list[str]:
 
 def _coincide(varied: Varied) -> bool:
     """Whether the parameter changes none of the curves."""
-    t = varied.shown.solution.t
+    t, outcomes = varied.shown.solution.t, varied.outcomes
+    if np.nanmin(outcomes) < (1 - _UNSEEN) * np.nanmax(outcomes):
+        return False
     curves = np.array(
         [varied.height(one) * np.interp(t, one.t, one.I) for _, one in varied.fan.values()]
     )
@@ -99,22 +105,29 @@ def texts(varied: Varied) -> dict[str, str]:
     if solved := list(sweep.solutions):
         between = _between(varied, solved[0], solved[-1])
         opening = f"As {symbol} goes {between}"
-        peak, size = _trend(varied, "the peak", varied.peaks), _trend(varied, outcome, varied.outcomes)
+        peak, size = (
+            _trend(varied, "the peak", varied.peaks),
+            _trend(varied, outcome, varied.outcomes),
+        )
         verdict, peak, size = (f"{opening}, {x}." for x in (f"{peak}, and {size}", peak, size))
-        fan = f"{len(varied.fan)} curves of the ill over {duration(sweep.days)}, for {symbol} {between}."
+        count, span = len(varied.fan), duration(sweep.days)
+        fan = f"{count} curves of the ill over {span}, for {symbol} {between}."
     else:
         between = _between(varied, sweep.range.low, sweep.range.high)
         verdict = peak = size = fan = f"No value of {symbol} {between} can be shown."
-    if _coincide(varied):
-        why = f"All the curves coincide. {symbol}: {varied.parameter.meaning}"
+    if not any(one.scenario.infects for one in sweep.solutions.values()):
+        why = "Nobody is infected at the start."
+    elif _coincide(varied):
+        why = f"The curves lie on one another. {symbol}: {varied.parameter.meaning}"
     own = shown.amount(sweep.peak_of(shown.solution).infected)
+    current = f"With the current {varied.named(varied.value)}, the peak is {own}."
     return {
         "verdict": verdict,
         "caveat": " ".join(_left_out(varied)) or why,
         "fan-title": f"Ill over time, for each {symbol}",
         "varied-peak-title": f"{peak_title}, against {symbol}",
         "varied-size-title": f"{title}, against {symbol}",
-        "fan-description": f"{fan} With the current {varied.named(varied.value)}, the peak is {own}.",
+        "fan-description": f"{fan} {current}",
         "varied-peak-description": peak,
         "varied-size-description": size,
     }

@@ -1,16 +1,16 @@
 """One scenario, solved again for each value of one parameter."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
 
 from sir_core.analysis.equilibria import endemic_equilibrium
 from sir_core.arrays import Array
 from sir_core.caching import cached_property
-from sir_core.engine.budget import MAX_WORK, active_budget, shared_budget
+from sir_core.engine.budget import MAX_WORK, shared_budget
 from sir_core.errors import InputError, SolverError, quote
 from sir_core.model.numbers import Parameter
 from sir_core.model.parameters import DAYS_PER_YEAR, PARAMETERS
@@ -28,9 +28,12 @@ VARIABLE = {name: row for name, row in PARAMETERS.items() if name != "days"}
 VALUES = 33
 _COUNT = Parameter("count", "", "Values", "", VALUES, 2, 1000, "How many to solve.", whole=True)
 _WORK_A_VALUE = MAX_WORK // 16
-"""On average. One value may take several times its share of what is left."""
+"""A sweep has a budget of its own, so that what it leaves out depends on nothing else."""
 
 Measure = Literal["final_size", "infected_in_span", "long_run_infected", "mean_infected"]
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+Result = TypeVar("Result")
 Attempt = Solution | InputError | SolverError
 
 
@@ -57,7 +60,7 @@ class Sweep:
 
         That is the `final_size` if they all end, and the share `infected_in_span` if nobody can
         catch it twice. Otherwise it is the share ill: `long_run_infected` where that comes to
-        rest, and else `mean_infected`, over the last year of the span or all of a shorter one.
+        rest, and else `mean_infected`, over the last `window` days of the span.
         """
         solutions = self.solutions.values()
         if all(one.summary.final_size is not None for one in solutions):
@@ -68,6 +71,11 @@ class Sweep:
             return "long_run_infected"
         return "mean_infected"
 
+    @property
+    def window(self) -> float:
+        """The days that `mean_infected` covers: half the span, in whole years if it holds any."""
+        return self.days / 2 // DAYS_PER_YEAR * DAYS_PER_YEAR or self.days / 2
+
     def peak_of(self, solution: Solution) -> Peak:
         """Its peak: of all time if these epidemics end, and otherwise within the span."""
         if self.measure != "final_size" and solution.course.whole:
@@ -76,7 +84,13 @@ class Sweep:
 
     def outcome_of(self, solution: Solution) -> float:
         """Its value of this sweep's `measure`."""
-        outcome = _OUTCOMES[self.measure](solution)
+        if self.measure == "mean_infected":
+            return _mean(solution, self.days - self.window)
+        if self.measure == "long_run_infected":
+            endemic = endemic_equilibrium(solution.scenario)
+            return endemic.infected if endemic and solution.scenario.infects else 0.0
+        ends = self.measure == "final_size"
+        outcome = solution.summary.final_size if ends else solution.infected_in_span
         return math.nan if outcome is None else outcome
 
     def each(self, quantity: Callable[[Solution], float]) -> Array:
@@ -129,63 +143,57 @@ def variable(name: str) -> Parameter:
 def sweep(
     scenario: Scenario, over: Range, count: int, solver: Callable[[Scenario], Solution]
 ) -> Sweep:
-    """`vary` with any solver. The work is bounded, and no one value can use it all."""
-    scenario = scenario.replace(days=common_span(scenario, over))
-    values, left = over.values(count), _WORK_A_VALUE * max(count, 16)
-    attempts: list[Attempt] = []
-    for done, value in enumerate(values.tolist()):
-        allowed = max(min(6 * left // (count - done), left, MAX_WORK), 0)
-        with shared_budget(allowed) as budget:
-            try:
-                attempts.append(solver(scenario.replace(**{over.parameter.name: value})))
-            except (InputError, SolverError) as error:
-                attempts.append(error.with_traceback(None))
-        left -= allowed - budget.left
-        active_budget().left -= allowed - budget.left
+    """`vary` with any solver."""
+    scenario, values = scenario.replace(days=common_span(scenario, over)), over.values(count)
+    attempts = _try_each(solver, scenario, over, values, _WORK_A_VALUE * max(count, VALUES))
     return Sweep(over, values, time_span(scenario), tuple(attempts))
 
 
 def common_span(scenario: Scenario, over: Range) -> float:
     """The scenario's `days`, or a span that suits most of the range.
 
-    The longest would not do: near the threshold it is so long that the others are squeezed flat.
+    The longest would squeeze the other curves flat: near the threshold an outbreak lasts for
+    years, and with slow births the waves go on for centuries.
     """
     if scenario.days is not None:
         return scenario.days
-    spans = sorted(_spans(scenario, over.parameter.name, over.values(9).tolist()))
-    return spans[2 * len(spans) // 3] if spans else time_span(scenario)
+    found = _try_each(_span, scenario, over, over.values(9), MAX_WORK // 2)
+    spans = sorted(one for one in found if isinstance(one, tuple))
+    if not spans:
+        return time_span(scenario)
+    thirds = 1 if any(renews for _, renews in spans) else 2
+    return spans[thirds * len(spans) // 3][0]
 
 
-def _spans(scenario: Scenario, name: str, values: Sequence[float]) -> list[float]:
-    spans = []
-    for value in values:
-        try:
-            with shared_budget(2 * _WORK_A_VALUE):
-                spans.append(time_span(scenario.replace(**{name: value})))
-        except (InputError, SolverError):
-            continue
-    return spans
+def _span(scenario: Scenario) -> tuple[float, bool]:
+    return time_span(scenario), scenario.renews
 
 
-def _long_run(solution: Solution) -> float:
-    endemic = endemic_equilibrium(solution.scenario)
-    return endemic.infected if endemic and solution.scenario.infects else 0.0
+def _try_each(
+    work_out: Callable[[Scenario], Result],
+    scenario: Scenario,
+    over: Range,
+    values: Array,
+    work: int,
+) -> list[Result | InputError | SolverError]:
+    """Each value's result or error, within `work`. No value may take many times its share."""
+    found: list[Result | InputError | SolverError] = []
+    for done, value in enumerate(values.tolist()):
+        allowed = max(min(6 * work // (len(values) - done), work, MAX_WORK), 0)
+        with shared_budget(allowed) as budget:
+            try:
+                found.append(work_out(scenario.replace(**{over.parameter.name: value})))
+            except (InputError, SolverError) as error:
+                found.append(error.with_traceback(None))
+        work -= allowed - budget.left
+    return found
 
 
-def _mean(solution: Solution) -> float:
-    """The mean of I, by Gauss's rule between the solution's samples, which follow every bend."""
-    first = max(solution.days - DAYS_PER_YEAR, 0)
+def _mean(solution: Solution, first: float) -> float:
+    """The mean of I from that day on, by Gauss's rule between samples that follow every bend."""
     edges = np.union1d([first], solution.t[solution.t > first])
     halves = np.diff(edges)[:, None] / 2
     days = edges[:-1, None] + halves * (1 + _NODES)
     logs = solution.course.trajectory.logs(days.ravel())[solution.scenario.model.rows["I"]]
-    return float(np.exp(logs) @ (halves * _WEIGHTS).ravel()) / (solution.days - first)
-
-
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_OUTCOMES: dict[Measure, Callable[[Solution], float | None]] = {
-    "final_size": lambda solution: solution.summary.final_size,
-    "infected_in_span": lambda solution: solution.infected_in_span,
-    "long_run_infected": _long_run,
-    "mean_infected": _mean,
-}
+    weights = (halves * _WEIGHTS).ravel() / (solution.days - first)
+    return min(float(np.exp(logs) @ weights), 1.0)

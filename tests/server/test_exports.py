@@ -13,7 +13,7 @@ from pytest import approx
 from scipy.integrate import simpson
 
 import sir_core
-from layouts.exports import as_csv, as_python
+from layouts.exports import as_csv, as_python, capacity_python
 from sir_core import Scenario
 from tests.support import strategies
 from tests.support.oracle import reference
@@ -117,3 +117,22 @@ def test_a_bad_pin_is_left_out_with_a_notice(client, pin):
     body = client.get(f"/_lab/state?pin={quote(pin)}&pin=beta%3D1").json
     assert body["state"]["pin"] == ["beta=1"]
     assert body["notices"][0].startswith("In pin, ")
+
+
+def test_the_capacity_and_the_days_above_it_are_in_the_files_and_the_code(client):
+    t = np.linspace(0, 100, 20_001)
+    above = [
+        (reference(Scenario(beta=beta), t)[1] > 0.05).sum() * 0.005 for beta in (0.3, 0.2, 0.1)
+    ]
+    query = "capacity=0.05&pin=beta%3D0.2&pin=beta%3D0.1"
+    summary = {name: cells for name, *cells in rows(client, f"summary.csv?{query}")}
+    assert summary["capacity"] == ["0.05"] * 3
+    assert list(map(float, summary["days_above_capacity"])) == approx(above, abs=0.01)
+    assert ["capacity", "0.05", "share"] in rows(client, f"parameters.csv?{query}")
+    names = {"print": lambda _: None}
+    exec(as_python(Scenario()) + capacity_python(0.05), names)
+    assert names["days_above_capacity"] == approx(above[0], abs=0.01)
+
+
+def test_a_capacity_that_is_exceeded_for_ever_is_not_left_blank(client):
+    assert ["days_above_capacity", "inf"] in rows(client, "summary.csv?gamma=0&capacity=0.05")

@@ -36,8 +36,9 @@ function choose({ dataset, type, value, checked }) {
  * "vary!=" holds unless that option is empty.
  */
 const holds = (conditions) =>
-  [...new URLSearchParams(conditions)].every(([name, values]) =>
-    values.split(",").includes(String(state[name.replace("!", "")])) !== name.endsWith("!"),
+  [...new URLSearchParams(conditions)].every(
+    ([name, values]) =>
+      values.split(",").includes(String(state[name.replace("!", "")])) !== name.endsWith("!"),
   );
 
 /**
