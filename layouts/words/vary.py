@@ -55,7 +55,9 @@ def _trend(varied: Varied, subject: str, amounts: Array) -> str:
     slack, least, most = _UNSEEN * known.max(), known.min(), known.max()
     if most - least <= slack:
         same = _amount(varied, least) == _amount(varied, most)
-        template = "{subject} stays at {first}" if same else "{subject} stays between {least} and {most}"
+        template = (
+            "{subject} stays at {first}" if same else "{subject} stays between {least} and {most}"
+        )
     elif (np.maximum.accumulate(known) - known).max() <= slack:
         template = "{subject} rises from {first} to {last}"
     elif (known - np.minimum.accumulate(known)).max() <= slack:

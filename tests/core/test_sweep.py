@@ -7,15 +7,16 @@ from scipy.integrate import simpson
 
 import sir_core
 from sir_core import InputError, Scenario, SolverError
+from sir_core.engine.budget import charge
 from sir_core.model.ranges import Range
-from sir_core.solving.sweep import VARIABLE
+from sir_core.solving.sweep import VARIABLE, sweep
 from tests.support.oracle import reference, with_cases
 
 
 def test_peaks_and_final_sizes_are_those_of_all_time():
-    sweep = sir_core.vary(Scenario(days=20, distancing=[(10, 30, 0.5)]), "beta", 0.2, 0.4, count=3)
+    swept = sir_core.vary(Scenario(days=20, distancing=[(10, 30, 0.5)]), "beta", 0.2, 0.4, count=3)
     t = np.linspace(0, 600, 30_001)
-    for row in sweep.to_frame().itertuples():
+    for row in swept.to_frame().itertuples():
         s, i, _ = reference(Scenario(beta=row.beta, distancing=[(10, 30, 0.5)]), t)
         assert (row.peak_infected, row.final_size) == approx((i.max(), 1 - s[-1]), abs=1e-6)
         assert row.peak_time == approx(t[i.argmax()], abs=0.02)
@@ -43,16 +44,19 @@ def test_with_seasons_and_waning_the_outcome_is_a_mean_over_whole_years():
 
 
 def test_a_value_that_clashes_leaves_a_gap_and_its_reason():
-    sweep = sir_core.vary(Scenario(infected0=0.3), "recovered0", 0, 1, count=5)
-    assert np.isnan(sweep.columns["final_size"]).tolist() == [False] * 3 + [True] * 2
-    assert isinstance(sweep.attempts[3], InputError)
+    swept = sir_core.vary(Scenario(infected0=0.3), "recovered0", 0, 1, count=5)
+    assert np.isnan(swept.columns["final_size"]).tolist() == [False] * 3 + [True] * 2
+    assert isinstance(swept.attempts[3], InputError)
 
 
-def test_a_value_that_is_too_hard_leaves_the_others_their_turn(monkeypatch):
-    monkeypatch.setattr("sir_core.solving.sweep._WORK_A_VALUE", 300)
-    sweep = sir_core.vary(Scenario(mu=1e-4, days=36_500), "gamma", 0.1, 0.5, count=12)
-    assert isinstance(sweep.attempts[0], SolverError)
-    assert 0.5 in sweep.solutions
+def test_a_value_that_is_too_hard_leaves_the_others_their_turn():
+    def solver(scenario):
+        while scenario.beta < 0.15:
+            charge(1000)
+        return sir_core.solve(scenario)
+
+    swept = sweep(Scenario(), Range(VARIABLE["beta"], 0.1, 0.5), 33, solver)
+    assert [isinstance(one, SolverError) for one in swept.attempts] == [True] * 4 + [False] * 29
 
 
 def test_values_come_in_equal_ratios_only_for_powers_of_ten():

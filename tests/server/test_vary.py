@@ -79,7 +79,7 @@ def test_a_value_outside_the_range_is_pointed_to():
         ("vary=rho", "the peak stays at 30.4%", "It does nothing without births."),
         ("vary=omega:0:1&days=200", "ill in the long run rises from 0% to 60.6%", "no final size"),
         ("vary=imported&days=60", "the share infected within 60\xa0days", "no final size"),
-        ("vary=beta:0.2:0.6&distancing=20:80:0.9", "the peak moves both ways", ""),
+        ("vary=beta:0.2:0.6&distancing=20:80:0.9", "the final size moves both ways", ""),
         ("vary=recovered0:0:1&infected0=0.5", "from 0% to 50%,", "R(0) from 53.1% to 100%."),
         ("vary=recovered0:0.6:1&infected0=0.5", "No value of R(0)", "does not fit"),
         ("vary=population:1e3:1e5&units=people", "rises from 304\xa0people to 30.4\xa0thou", ""),
