@@ -64,9 +64,13 @@ def bar() -> Element:
     )
 
 
+def _hide() -> Element:
+    return button("Hide the curves", "toggle", ".hide", data_name="hide", aria_pressed=False)
+
+
 def play() -> Element:
-    """The button that starts it, beside the title of the time series."""
-    return button("Play", "play", id="play")
+    """What stands beside the title of the time series. Only a presenter sees the second button."""
+    return el(".starters", button("Play", "play", id="play"), _hide())
 
 
 def player() -> Element:
@@ -80,6 +84,6 @@ def player() -> Element:
             button("›", "step", data_by=1, aria_label="Step forward"),
             button("Show all", "unroll", id="unroll"),
         ),
-        button("Hide the curves", "toggle", ".hide", data_name="hide", aria_pressed=False),
+        _hide(),
         el("p.readout", id="readout"),
     )

@@ -25,11 +25,12 @@ const [TIE, RIVAL] = [0.75, 7];
 const FORM = 1e4;
 
 /**
+ * Side by side, two labels keep a wide space, or they would read as one phrase.
  * @param {Box} a
  * @param {Box} b
  */
 const overlap = (a, b) =>
-  Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth + 7 &&
+  Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth + 2.4 * a.halfHeight &&
   Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight + 4;
 
 /** The room that is left in one plot. */

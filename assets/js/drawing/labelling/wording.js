@@ -17,12 +17,13 @@ document.fonts.addEventListener("loadingdone", () => widths.clear());
  * @param {Geometry} geometry
  */
 export function extent(text, bold, { fontSize, fontFamily }) {
-  const font = `${bold ? 600 : 400} ${fontSize}px ${fontFamily}`;
+  // The digits are all as wide, so a number that changes in a drag need not be measured again.
+  const key = `${bold} ${fontSize} ${text.replace(/\d/g, "0")}`;
   if (widths.size > 2000) widths.clear();
-  let width = widths.get(font + text);
+  let width = widths.get(key);
   if (width === undefined) {
-    ruler.font = font;
-    widths.set(font + text, (width = ruler.measureText(text).width));
+    ruler.font = `${bold ? 600 : 400} ${fontSize}px ${fontFamily}`;
+    widths.set(key, (width = ruler.measureText(text).width));
   }
   return { halfWidth: width / 2, halfHeight: fontSize * 0.46 };
 }
