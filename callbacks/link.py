@@ -45,7 +45,12 @@ _OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {
     "data": _checked_data,
 }
 _DEFAULT_OPTIONS = {name: row.default for name, row in OPTIONS.items()}
-_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {"overlay": 8, "fixed": 8, "pin": MAX_PINS}
+_LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {
+    "overlay": 8,
+    "fixed": 8,
+    "without": 8,
+    "pin": MAX_PINS,
+}
 """The names that may be repeated, and how often."""
 
 NAMES = frozenset({*_SCENARIO, *_OPTIONS})

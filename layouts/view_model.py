@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 
 import sir_core
-from layouts.options.table import Display
+from layouts.options.table import PORTRAIT, WINDOW, Display
 from layouts.words import formats
 from sir_core import Equilibrium, Scenario, Solution, Summary
 from sir_core.analysis.equilibria import has_line_of_equilibria
 from sir_core.analysis.steady_state import endemic_ceiling
 from sir_core.caching import cached_property
 from sir_core.solving.span import YEARS_FROM
+from sir_core.solving.window import window
+
+_MOST_MAGNIFIED = 30
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,58 @@ class ViewModel:
         """Whether amounts are counted rather than given as shares."""
         return self.display.units == "people"
 
+    @cached_property
+    def days_shown(self) -> tuple[float, float]:
+        """The first and last day in sight: the zoom, as far as it lies within the span."""
+        days, zoom = self.solution.days, WINDOW.ends(self.display.window)
+        return (zoom[0], min(zoom[1], days)) if zoom and zoom[0] < 0.99999 * days else (0.0, days)
+
+    @cached_property
+    def zoomed(self) -> bool:
+        """Whether some of the span is out of sight."""
+        return self.days_shown != (0, self.solution.days)
+
+    @cached_property
+    def chosen_box(self) -> tuple[float, ...]:
+        """The ends of S and of I, if the user has chosen a part of the phase portrait."""
+        return PORTRAIT.ends(self.display.portrait)
+
+    @cached_property
+    def visible(self) -> Solution:
+        """The solution on the days in sight, closely enough for any zoom."""
+        return self._in_sight(self.solution)
+
+    @cached_property
+    def visible_pins(self) -> list[tuple[str, Solution]]:
+        """The same for each pin, with its name."""
+        return [(name, self._in_sight(solution)) for name, solution in self.pins]
+
+    def _in_sight(self, solution: Solution) -> Solution:
+        if box := self.chosen_box:
+            closer = min(max(1 / (box[1] - box[0]), box[3] / (box[3] - box[2])), _MOST_MAGNIFIED)
+            return window(solution, *self.days_shown, closer)
+        return window(solution, *self.days_shown) if self.zoomed else solution
+
+    def scale_of(self, pinned: Solution) -> float:
+        """Counted in people, a pin from a larger population stands taller by this factor."""
+        return pinned.scenario.population / self.scenario.population if self.in_people else 1
+
+    @cached_property
+    def tallest(self) -> float:
+        """The share that the time series must reach: everyone, unless S and R are left out."""
+        without = self.display.without
+        if not ("S" in without and "R" in without):
+            return 1.0
+        curves = [getattr(self.visible, name) for name in "EID" if name not in without]
+        curves += [self.scale_of(pinned) * pinned.I for _, pinned in self.visible_pins]
+        top = max((float(curve.max()) for curve in curves), default=0)
+        return min(1.15 * top, 1.0) if top > 1e-30 else 1.0
+
     @property
     def in_years(self) -> bool:
         """Whether the time axis is in years."""
         unit = self.display.time_unit
-        return unit == "years" or (unit == "auto" and self.solution.days >= YEARS_FROM)
+        return unit == "years" or (unit == "auto" and self.days_shown[1] >= YEARS_FROM)
 
     @cached_property
     def equilibria(self) -> list[Equilibrium]:

@@ -49,6 +49,13 @@ interface Style {
   faint?: boolean;
   /** Drawn in the strip below the main panel. */
   strip?: boolean;
+  /** Drawn in the second panel, if there is one. There it may repeat the mark that it `copies`. */
+  detail?: boolean;
+  copies?: string;
+  /** The value of the option `without` that leaves it out. */
+  curve?: string;
+  /** Its width on axes that ask for `fine` lines. */
+  fine?: number;
   /** Points that are the same in every frame. */
   always?: Numbers[];
   /** An area under the line of this role. */
@@ -69,11 +76,31 @@ interface Axis {
   pad_right?: boolean;
   /** It has no ticks, and needs no margin. */
   bare?: boolean;
+  /** The title where there is no room for the whole. */
+  brief?: string;
+  color?: string;
+  suffix?: string;
+  /** It spans a part of the population, so its ticks may be long. */
+  part?: boolean;
+  /** In a drag, it grows to keep the mark of this role in sight. */
+  follows?: string;
+  /** For a second panel: its share of the height, and a label for the curve that it magnifies. */
+  share?: number;
+  note?: string;
+  /** Its panel closes in a drag as soon as a drawing has no `lower_axis`. */
+  optional?: boolean;
+  /** The days of the highest wave. */
+  wave?: [number, number];
+  /** Of the portrait: it shows a part of the triangle; its orbit is small; that has many turns. */
+  close?: boolean;
+  small?: boolean;
+  fine?: boolean;
 }
 
 interface Axes {
   x: Axis;
   y: Axis;
+  detail?: Axis | null;
   strip?: Axis;
 }
 
@@ -101,10 +128,13 @@ interface Drawing {
   labels: Label[];
   axes?: Axes;
   keep_in_sight?: [x: number, reach: number] | null;
+  lower_axis?: Axis | null;
 }
 
 interface Frame {
   span: number;
+  /** The days in sight, if they are not the whole span. */
+  window?: [number, number];
   plots: Record<string, Drawing>;
   texts: Record<string, string>;
   html?: Record<string, string>;
@@ -129,8 +159,10 @@ interface Geometry {
   height: number;
   fontSize: number;
   fontFamily: string;
+  axes: Axes;
   x: Scale;
   y: Scale;
+  detail?: Scale;
   strip?: Scale;
 }
 

@@ -4,16 +4,18 @@ from functools import lru_cache
 
 import sir_core
 from callbacks.link import Link
+from layouts.options.table import WINDOW
 from sir_core import Scenario, Solution
 from sir_core.solving.solution import sketch
 
 
 def spanning(opened: Link) -> Scenario:
-    """The link's scenario with its span settled: if automatic, long enough for every pin too."""
+    """The link's scenario with its span settled: if automatic, long enough for pins and zoom."""
     if opened.scenario.days is not None:
         return opened.scenario
     everyone = (opened.scenario, *(pin.scenario for pin in opened.pins))
-    return opened.scenario.replace(days=max(map(sir_core.time_span, everyone)))
+    zoomed = WINDOW.ends(opened.options["window"])
+    return opened.scenario.replace(days=max((*map(sir_core.time_span, everyone), *zoomed)))
 
 
 def solved(opened: Link, days: float) -> tuple[tuple[str, Solution], ...]:

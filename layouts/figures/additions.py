@@ -29,11 +29,13 @@ _TOP = 3
 
 def draw_interventions(shown: ViewModel, drawing: Drawing) -> None:
     """A band for each distancing period, a line for each campaign, and the capacity."""
-    scenario, days, gap = shown.scenario, shown.solution.days, math.nan
+    scenario, (first, days), gap = shown.scenario, shown.days_shown, math.nan
     if not (scenario.distancing or scenario.vaccinate or shown.display.capacity):
         return
-    high = 0.9 if shown.display.scale == "linear" else 0.3
-    periods = [period for period in scenario.distancing if period.start < days]
+    high = 0.9 * shown.tallest if shown.display.scale == "linear" else 0.3
+    periods = [
+        period for period in scenario.distancing if period.start < days and period.end > first
+    ]
     if periods:
         outline = [
             day
@@ -43,7 +45,8 @@ def draw_interventions(shown: ViewModel, drawing: Drawing) -> None:
         for role in ("periods", "period-edges"):
             drawing.add(role, outline, [-1, _TOP, _TOP, -1, gap] * len(periods))
     for start, end, cut in periods:
-        drawing.note("periods", f"contacts −{percent(cut)}", (start + min(end, days)) / 2, high)
+        middle = (max(start, first) + min(end, days)) / 2
+        drawing.note("periods", f"contacts −{percent(cut)}", middle, high)
     campaigns = [campaign for campaign in scenario.vaccinate if campaign.day <= days]
     if campaigns:
         lines = [x for day, _ in campaigns for x in (day, day, gap)]
@@ -51,7 +54,7 @@ def draw_interventions(shown: ViewModel, drawing: Drawing) -> None:
     for day, share in campaigns:
         drawing.note("campaigns", f"{percent(share)} of S vaccinated", day, high)
     if capacity := shown.display.capacity:
-        drawing.add("capacity", (0, days), (capacity, capacity))
+        drawing.add("capacity", (first, days), (capacity, capacity))
         drawing.label("capacity", f"capacity: {capacity_report(shown)}", 0.85)
 
 
@@ -67,7 +70,7 @@ def capacity_report(shown: ViewModel) -> str:
 
 def draw_overlays(shown: ViewModel, drawing: Drawing) -> None:
     """The optional curves of the mathematics panel."""
-    solution, wanted = shown.solution, shown.display.overlay
+    solution, wanted = shown.visible, shown.display.overlay
     if "growth" in wanted and shown.scenario.infects:
         drawing.add("early", solution.t, approximations.early_exponential(solution))
         drawing.label("early", "early exponential", 0.7)
@@ -81,5 +84,5 @@ def draw_overlays(shown: ViewModel, drawing: Drawing) -> None:
         drawing.add("deaths", solution.t, solution.death_rate)
         drawing.label("deaths", "deaths a day", 0.4)
     if "rebuilt" in wanted and (form := sir_core.one_equation(shown.scenario)):
-        t = np.linspace(0, solution.days, _REBUILT_POINTS + 1)
+        t = np.linspace(*shown.days_shown, _REBUILT_POINTS + 1)
         drawing.add("rebuilt", np.tile(t, 3), np.concatenate(form.rebuild(t)))

@@ -25,6 +25,8 @@ class Drawing:
     labels: list[Json] = field(default_factory=list)
     keep_in_sight: tuple[float, float] | None = None
     """An x that a drag must not carry off the plot, and how far the axis grows if it would."""
+    lower_axis: Json | None = None
+    """The axis of a second panel, which a drag must open if the plot does not have it yet."""
 
     def add(self, role: str, *coordinates: Numbers) -> None:
         """Set the x and y of a mark, and for a field of arrows their directions too."""
@@ -53,6 +55,14 @@ def amount_axis(shown: ViewModel, title: str, low: float = -0.02) -> Json:
     return axis | {"format": "~%"}
 
 
+def part_axis(shown: ViewModel, title: str, low: float, high: float, below: float) -> Json:
+    """A linear axis for a part of the population. From 0, it starts this fraction `below` that."""
+    axis = amount_axis(shown, title) | {"range": (low or -below * high, high), "part": True}
+    if high - low < 1e-6 and not shown.in_people:  # Plotly's percentages stop at six decimals.
+        return axis | {"format": "", "factor": 100, "suffix": "%"}
+    return axis
+
+
 def log_axis(shown: ViewModel, title: str) -> Json:
     """A logarithmic axis that reaches below one person, and below the start."""
     lowest = min(1 / shown.scenario.population, shown.scenario.first_cases or 1, 0.01)
@@ -61,14 +71,17 @@ def log_axis(shown: ViewModel, title: str) -> Json:
     return amount_axis(shown, title) | {"range": (lowest, 2), "log": True, "ticks": ticks}
 
 
-def stretched_axis(shown: ViewModel, title: str, knee: float) -> Json:
+def stretched_axis(shown: ViewModel, title: str, knee: float, top: float = 1.1) -> Json:
     """An axis that is linear below `knee` and logarithmic above, so it shows both 0 and 1e-4."""
     knee = max(knee, 1e-12)
-    ticks = [(0.0, "0"), *_decades(shown, 1.5 * knee, most=4)]
-    if len(ticks) < 4:
+    ticks = [(0.0, "0"), *_decades(shown, 1.5 * knee, most=4 if top > 1 else 12)]
+    if top < 1 and top < 300 * knee:
+        thirds = [(0.3 * share, shown.tick(0.3 * share)) for share, _ in ticks if share > 4 * knee]
+        ticks = [*thirds, *ticks]
+    elif len(ticks) < 4:
         ticks = [(share, shown.tick(share)) for share in (0, 0.05, 0.1, 0.25, 0.5, 1)]
-    low = -knee * math.sinh(0.03 * math.asinh(1 / knee))
-    return {"title": title, "range": (low, 1.1), "knee": knee, "ticks": ticks}
+    low = -knee * math.sinh(0.03 * math.asinh(min(top, 1) / knee))
+    return {"title": title, "range": (low, top), "knee": knee, "ticks": ticks}
 
 
 def _decades(shown: ViewModel, lowest: float, most: int) -> list[tuple[float, str]]:

@@ -1,4 +1,4 @@
-"""The final size against ℛ₀, and with births the endemic level too."""
+"""The final size against ℛ₀, and with births the endemic level in a panel under it."""
 
 import math
 from functools import lru_cache
@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 import sir_core
-from layouts.figures.drawing import Drawing, Json, amount_axis, style
+from layouts.figures.drawing import Drawing, Json, amount_axis, part_axis, style
 from layouts.view_model import ViewModel
 from layouts.words.formats import reproduction
 from sir_core import Scenario
@@ -24,11 +24,14 @@ STYLES = {
     "overshoot": style("area", "infected", opacity=0.13, result="hints"),
     "current-line": style("line", "guide", width=1, result="hints"),
     "herd": style("line", "susceptible", width=2, dash="dash", result="hints"),
-    "endemic": style("line", "infected", width=2.5, result="hints"),
+    "endemic-line": style("line", "guide", width=1, detail=True, result="hints"),
+    "endemic": style("line", "infected", width=2.5, detail=True, result="hints"),
     "single": style("line", "muted", width=1.5, dash="dash", result="hints"),
     "final": style("line", "infected", width=2.5, result="hints"),
-    "endemic-threshold": style("point", "infected", size=9, symbol="triangle-up", result="hints"),
-    "endemic-point": style("point", "infected", size=10, result="hints"),
+    "endemic-threshold": style(
+        "point", "infected", size=9, symbol="triangle-up", detail=True, result="hints"
+    ),
+    "endemic-point": style("point", "infected", size=10, detail=True, result="hints"),
     "single-point": style("point", "muted", size=9, result="hints"),
     "managed": style("point", "distancing", size=11, symbol="diamond", result="hints"),
     "current": style("point", "infected", size=11, result="hints"),
@@ -42,11 +45,39 @@ def axes(shown: ViewModel) -> Json:
     basic = max([basic, *(number for number in pinned if number < math.inf)])
     if (threshold := _persistence(shown.scenario)) < 200:
         basic = max(basic, threshold)
-    return {
+    panels = {
         "x": {"title": "Reproduction number ℛ₀", "range": (0, _reach(1.4 * basic))},
-        "y": amount_axis(shown, "Ever infected", -0.03)
-        | {"pad_right": endemic_ceiling(shown.scenario) > 0},
+        "y": _size_axis(shown) | {"brief": "Size"},
+        "detail": _endemic_axis(shown),
     }
+    return {name: axis for name, axis in panels.items() if axis}
+
+
+def _size_axis(shown: ViewModel) -> Json:
+    """Up to everyone or, when most are immune from the start, up to all who are not."""
+    reachable = shown.scenario.susceptible0 + shown.scenario.first_cases
+    if shown.pins or not 1e-30 < reachable < 0.5:
+        return amount_axis(shown, "Ever infected", -0.03)
+    axis = part_axis(shown, "Ever infected", 0, 1.1 * reachable, below=0.03)
+    return axis | {"follows": "current-line"}
+
+
+def title(shown: ViewModel) -> str:
+    """What the plot is called."""
+    return "Final size and endemic I" if _lasts(shown.scenario) else "Final size against ℛ₀"
+
+
+def _lasts(scenario: Scenario) -> bool:
+    """Whether a large enough ℛ₀ would make the infection endemic."""
+    return endemic_ceiling(scenario) > 1e-30
+
+
+def _endemic_axis(shown: ViewModel) -> Json | None:
+    """The endemic level is far smaller than a final size, so it has a panel to itself."""
+    if not _lasts(shown.scenario):
+        return None
+    axis = part_axis(shown, "Endemic I", 0, 1.1 * endemic_ceiling(shown.scenario), below=0.05)
+    return axis | {"brief": "I", "color": "infected", "share": 0.48, "optional": True}
 
 
 def _persistence(scenario: Scenario) -> float:
@@ -94,7 +125,7 @@ def draw(shown: ViewModel) -> Drawing:
         drawing.label("single", "one plain outbreak", 0.85)
         if shown.summary.final_size is not None:
             drawing.point("managed", basic, shown.summary.final_size, "this epidemic")
-        if endemic_ceiling(scenario):
+        if _lasts(scenario):
             _draw_endemic(shown, drawing, basic)
     return drawing
 
@@ -119,27 +150,18 @@ def _curves(
 @lru_cache(maxsize=8)
 def _endemic_curve(scenario: Scenario) -> tuple[Array, Array]:
     grid = np.union1d(_GRID, _persistence(scenario) * _NEAR_THRESHOLD[4:])
-    return grid, sir_core.endemic_curve(scenario, grid) / endemic_ceiling(scenario)
+    return grid, sir_core.endemic_curve(scenario, grid)
 
 
 def _draw_endemic(shown: ViewModel, drawing: Drawing, basic: float) -> None:
-    """The endemic level is far smaller, so it has its own scale, which follows μ and γ live."""
     scenario = shown.scenario
-    top = max(endemic_ceiling(scenario), 1e-300)
-    threshold = _persistence(scenario)
+    threshold, level = _persistence(scenario), float(sir_core.endemic_curve(scenario, basic))
+    drawing.lower_axis = _endemic_axis(shown)
     drawing.add("endemic", *_endemic_curve(scenario.replace(beta=1.0)))
-    drawing.point("endemic-point", basic, float(sir_core.endemic_curve(scenario, basic)) / top)
-    drawing.label(
-        "endemic",
-        f"endemic I{', no seasons' * bool(scenario.seasonality)} (right scale)",
-        0.8,
-        below=True,
-    )
+    drawing.add("endemic-line", (basic, basic), (0, 1))
+    drawing.point("endemic-point", basic, level)
+    left_out = ", no seasons" if scenario.seasonality else ", no imports" * bool(scenario.imported)
+    drawing.label("endemic", f"ill in the long run{left_out}", 0.8, below=True)
     if threshold < _WIDEST:
         name = "1/(1−ρ) =" if has_only(scenario.model, WITH_BIRTHS) else "persists above"
         drawing.point("endemic-threshold", threshold, 0, f"{name} {reproduction(threshold)}")
-    whole = scenario.population if shown.in_people else 1
-    step = round_up(top * whole / 4) / whole
-    for level in np.arange(int(top / step) + 1) * step:
-        text = shown.tick(float(level))
-        drawing.labels.append({"text": text, "role": "endemic", "margin": float(level / top)})

@@ -3,8 +3,10 @@
 import numpy as np
 
 import sir_core
-from layouts.figures.drawing import Drawing, Json, amount_axis, stretched_axis, style
+from layouts.figures import close_up
+from layouts.figures.drawing import Drawing, Json, style
 from layouts.view_model import ViewModel
+from sir_core.analysis.portrait import orbits_across
 from sir_core.arrays import Array
 
 # The long side has many points because a stretched axis bends it.
@@ -34,7 +36,8 @@ STYLES = {
     "stable": style("line", "ink", width=4.5),
     "unstable": style("line", "unstable", width=4.5, dash="dot"),
     "beyond": style("line", "infected", width=2, dash="dot", result="ends"),
-    "orbit": style("line", "infected", width=2.5, result="ends"),
+    "out-of-sight": style("line", "faint-infected", width=1, faint=True, result="ends"),
+    "orbit": style("line", "infected", width=2.5, fine=1.4, result="ends"),
     "distanced": style("line", "distancing", width=3.5, result="ends"),
     "jumps": style("line", "recovered", width=2, dash="dot", result="ends"),
     "breaks": style("point", "distancing", size=7, hollow=True, result="ends"),
@@ -45,20 +48,17 @@ STYLES = {
     "stable-point": style("point", "ink", size=9),
     "unstable-point": style("point", "unstable", size=10, hollow=True),
     "chosen": style("point", "effective", size=12, hollow=True),
+    "map-paper": style("area", "surface", opacity=0.92),
+    "map": style("area", "guide", opacity=0.25),
+    "map-edge": style("line", "edge", width=1),
+    "map-part": style("line", "infected", width=1.6),
     "cursor": style("point", "ink", size=11, hollow=True, faint=True),
 }
 
 
 def axes(shown: ViewModel) -> Json:
-    """Linear axes, stretched near 0 where the orbit or the spiral would otherwise be lost."""
-    x, y = amount_axis(shown, "Susceptible S"), amount_axis(shown, "Infected I", -0.04)
-    endemic, peak = shown.mean_endemic, shown.summary.peak_infected
-    size = endemic.infected if endemic else peak
-    if 0 < size < (0.06 if endemic else 0.02):
-        y = stretched_axis(shown, "Infected I (stretched)", size / 3)
-    if endemic and endemic.susceptible < 0.15:
-        x = stretched_axis(shown, "Susceptible S (stretched)", max(endemic.susceptible, 0.05))
-    return {"x": x, "y": y}
+    """The whole triangle, or the part of it that is of interest."""
+    return close_up.axes(shown)
 
 
 def hint(shown: ViewModel) -> str:
@@ -72,8 +72,10 @@ def hint(shown: ViewModel) -> str:
 
 def draw(shown: ViewModel) -> Drawing:
     """The marks and labels for this solution."""
-    solution, scenario, summary = shown.solution, shown.scenario, shown.summary
+    solution, scenario, summary = shown.visible, shown.scenario, shown.summary
     drawing = Drawing()
+    if shown.zoomed:
+        drawing.add("out-of-sight", shown.solution.S, shown.solution.I)
     drawing.add("orbit", solution.S, solution.I)
     if scenario.intervenes:
         _draw_breaks(shown, drawing)
@@ -86,10 +88,30 @@ def draw(shown: ViewModel) -> Drawing:
     return drawing
 
 
+def refine(shown: ViewModel, drawing: Drawing) -> None:
+    """Redraw the guides for a close-up, where those of the whole triangle are few and coarse."""
+    scenario, part = shown.scenario, close_up.box(shown)
+    if part is None or shown.projected:
+        return
+    if scenario.closed:
+        drawing.add("family", *map(_with_gaps, orbits_across(scenario, *part)))
+        return
+    places = close_up.grid(part)
+    drawing.add("field", *places, *sir_core.flow(scenario, *places))
+    low, high = part.infected
+    levels = low + (min(2 * high - low, 1) - low) * np.linspace(0, 1, 120) ** 3
+    curves = sir_core.nullclines(scenario, levels)
+    for role, curve in zip(("steady-susceptible", "steady-infected"), curves, strict=True):
+        if len(curve.susceptible) > 1:
+            drawing.add(role, *curve)
+
+
 def _draw_breaks(shown: ViewModel, drawing: Drawing) -> None:
     """The orbit in pieces: a campaign makes it jump, and distancing puts it on another course."""
-    solution, scenario = shown.solution, shown.scenario
-    stretches = [stretch for stretch in scenario.stretches if stretch.start <= solution.days]
+    solution, scenario, (since, until) = shown.visible, shown.scenario, shown.days_shown
+    stretches = [stretch for stretch in scenario.stretches if stretch.start <= until]
+    while stretches[1:] and stretches[1].start <= since:
+        del stretches[0]
     firsts = solution.t.searchsorted([stretch.start for stretch in stretches]).tolist()
     pieces: dict[str, list[int]] = {"orbit": [], "distanced": [], "jumps": []}
     # After the samples come a gap, and the start from before any campaign on day 0.
@@ -98,7 +120,7 @@ def _draw_breaks(shown: ViewModel, drawing: Drawing) -> None:
     points[:, -1] = scenario.susceptible0, scenario.start["I"]
     for stretch, first, last in zip(stretches, firsts, [*firsts[1:], count], strict=True):
         pieces["orbit" if stretch.contact == 1 else "distanced"] += [*range(first, last), count]
-        if stretch.vaccinated:
+        if stretch.vaccinated and (first or not since):
             pieces["jumps"] += [first - 1, first, count]
     for role, columns in (pieces | {"breaks": firsts[1:]}).items():
         if columns or role == "orbit":

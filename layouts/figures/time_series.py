@@ -3,12 +3,13 @@
 import numpy as np
 
 import sir_core
-from layouts.figures import additions
-from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, style
+from layouts.figures import additions, magnified
+from layouts.figures.drawing import Drawing, Json, amount_axis, log_axis, part_axis, style
 from layouts.view_model import ViewModel
 from layouts.words.formats import compact
 from sir_core.arrays import round_up
 from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.solving.window import highest_wave
 
 STYLES = {
     **additions.BEHIND,
@@ -30,29 +31,54 @@ STYLES = {
     "cursor-line": style("line", "edge", width=1, faint=True),
     "cursor": style("point", "ink", size=8, hollow=True, faint=True),
 }
+_CURVES = {
+    "S": ("susceptible", "threshold"),
+    "E": ("exposed",),
+    "I": ("infected", "peak", "peak-line"),
+    "R": ("recovered",),
+    "D": ("dead",),
+    "Re": ("effective", "one", "crossing", "crossing-line"),
+}
+for _curve, _roles in _CURVES.items():
+    STYLES |= {role: STYLES[role] | {"curve": _curve} for role in _roles}
+STYLES |= magnified.copies(
+    STYLES,
+    *additions.BEHIND,
+    *("infected-area", "peak-line", "exposed", "infected", "early", "tail", "incidence", "deaths"),
+    *("peak", "cursor-line", "cursor"),
+)
+STYLES["infected-detail"]["width"] = 2.2
 
 
 def axes(shown: ViewModel) -> Json:
     """Axes that fit this solution."""
     title = "People" if shown.in_people else "Share of the population"
-    time: Json = {"title": "Days", "range": (-0.006 * shown.solution.days, shown.solution.days)}
+    first, last = shown.days_shown
+    time: Json = {"title": "Days", "range": (first or -0.006 * last, last)}
     if shown.in_years:
         time |= {"title": "Years", "factor": 1 / DAYS_PER_YEAR}
-    highest = float(shown.solution.effective_reproduction_number.max())
+    highest = float(shown.visible.effective_reproduction_number.max())
     top = round_up(max(1.25 * highest, 2), (1, 2, 3, 4, 6, 8)) if highest < 1e6 else 4
     ticks = [(tick, compact(tick)) for tick in ((0, 1, top) if top <= 4 else (0, top / 2, top))]
-    logarithmic = shown.display.scale == "log"
-    return {
-        "x": time,
-        "y": log_axis(shown, title) if logarithmic else amount_axis(shown, title, -0.01),
-        "strip": {"title": "ℛₑ(t)", "range": (-0.03 * top, top), "ticks": ticks},
+    y = amount_axis(shown, title, -0.01)
+    if shown.display.scale == "log":
+        y = log_axis(shown, title)
+    elif shown.tallest < 1:
+        y = part_axis(shown, title, 0, shown.tallest, below=0.01) | {"follows": "infected"}
+    strip = {"title": "ℛₑ(t)", "range": (-0.03 * top, top), "ticks": ticks}
+    panels = {
+        "x": time | {"wave": highest_wave(shown.solution)},
+        "y": y | {"brief": "People" if shown.in_people else "Share"},
+        "detail": magnified.axis(shown),
+        "strip": None if "Re" in shown.display.without else strip,
     }
+    return {name: axis for name, axis in panels.items() if axis}
 
 
 def draw(shown: ViewModel) -> Drawing:
     """The marks and labels for this solution."""
-    solution, scenario, summary = shown.solution, shown.scenario, shown.summary
-    t, span, drawing = solution.t, (0, solution.days), Drawing()
+    solution, scenario, summary = shown.visible, shown.scenario, shown.summary
+    t, span, drawing = solution.t, shown.days_shown, Drawing()
     drawing.add("susceptible", t, solution.S)
     drawing.add("infected", t, solution.I)
     drawing.add("recovered", t, solution.R)
@@ -83,8 +109,8 @@ def draw(shown: ViewModel) -> Drawing:
 
 
 def _draw_strip(shown: ViewModel, drawing: Drawing) -> None:
-    solution, summary = shown.solution, shown.summary
-    drawing.add("one", (0, solution.days), (1, 1))
+    solution, summary = shown.visible, shown.summary
+    drawing.add("one", shown.days_shown, (1, 1))
     if summary.basic_reproduction_number > 1e30:
         drawing.label("one", "ℛₑ is infinite: nobody recovers", 0.5)
         return

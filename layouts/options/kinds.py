@@ -11,6 +11,8 @@ from sir_core.fitting.counts import Counts
 
 _SPELLED_OUT = 30
 """A series this short keeps every day, so that its link can be read and edited."""
+_NARROWEST, _LEAST = 1e-5, 1e-30
+"""Curves are sent with seven digits, so a narrower range would show them as steps."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,50 @@ class Word:
         if not re.fullmatch(self.pattern, text):
             raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(text)}.")
         return text
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """An option that is one or more ranges, all joined by colons, or else one of a few `words`."""
+
+    name: str
+    label: str
+    form: str
+    """Such as `first:last`."""
+    most: float
+    words: tuple[str, ...] = ()
+
+    @property
+    def default(self) -> str:
+        """The value that a link may leave out."""
+        return self.words[0] if self.words else ""
+
+    @property
+    def limits(self) -> str:
+        """The rule in words."""
+        numbers = f"{self.form}, rising from low to high within 0 to {self.most:,g}"
+        return f"{', '.join(self.words)}, or {numbers}" if self.words else numbers
+
+    def ends(self, text: str) -> tuple[float, ...]:
+        """The low and the high end of each range. A word has none."""
+        if text == self.default or text in self.words:
+            return ()
+        try:
+            ends = tuple(map(float, text.split(":")))
+        except ValueError:
+            ends = ()
+        pairs = list(zip(ends[::2], ends[1::2], strict=False))
+        rising = all(0 <= low < high <= self.most for low, high in pairs)
+        if len(ends) != self.form.count(":") + 1 or not rising:
+            raise InputError(self.name, f"{self.name} must be {self.limits}, got {quote(text)}.")
+        if any(high - low < max(_NARROWEST * high, _LEAST) for low, high in pairs):
+            rule = f"must be at least {_LEAST:g} wide, and {_NARROWEST:.3%} of its high end"
+            raise InputError(self.name, f"A range of {self.name} {rule}, got {quote(text)}.")
+        return ends
+
+    def parse(self, text: str) -> str:
+        """Return `text`, with its numbers unpadded, or raise `InputError`."""
+        return ":".join(f"{end:.12g}" for end in self.ends(text)) or text
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,21 @@ from dataclasses import dataclass, replace
 
 from layouts.options import vary
 from layouts.options.group_table import GroupTable
-from layouts.options.kinds import Choice, Series, Word
+from layouts.options.kinds import Choice, Ranges, Series, Word
 from sir_core import PARAMETERS, Parameter
 from sir_core.chance.runs import RUNS, SEED
 from sir_core.data import OUTBREAKS
 from sir_core.fitting.fit import REPORTING
+from sir_core.model.parameters import MAX_DAYS
 from sir_core.solving.capacity import CAPACITY
 from sir_core.solving.solution import OUTPUT_TIME
 from sir_core.solving.table import STEP
 
 SERIES = Series("data", "Your own counts, for `outbreak=own`", 400)
+WINDOW = Ranges("window", "The days that the plots zoom in on", "first:last", MAX_DAYS)
+PORTRAIT = Ranges(
+    "portrait", "The part of the phase portrait in sight", "S:S:I:I", 1, ("auto", "whole")
+)
 PLOTS = ("time-series", "phase-portrait", "final-size")
 _OTHER_PLOTS = (
     *vary.PLOTS,
@@ -31,7 +36,7 @@ LESSON_NAME = Word(
     "lesson", "The open lesson", r"[\w.-]{1,80}", "up to 80 letters, digits, dots and dashes"
 )
 
-_ROWS: tuple[Choice | Word | Series | GroupTable | Parameter, ...] = (
+_ROWS: tuple[Choice | Word | Ranges | Series | GroupTable | Parameter, ...] = (
     Choice(
         "view",
         "View",
@@ -48,6 +53,14 @@ _ROWS: tuple[Choice | Word | Series | GroupTable | Parameter, ...] = (
     Choice("units", "Amounts in", {"shares": "Shares", "people": "People"}),
     Choice("scale", "Vertical scale", {"linear": "Linear", "log": "Log"}),
     Choice("time_unit", "Time axis in", {"auto": "Auto", "days": "Days", "years": "Years"}),
+    WINDOW,
+    PORTRAIT,
+    Choice(
+        "without",
+        "Curves left out of the time series; repeatable",
+        {"S": "S", "E": "E", "I": "I", "R": "R", "D": "D", "Re": "ℛₑ"},
+        many=True,
+    ),
     CAPACITY,
     Choice("maths", "The mathematics panel", _OFF_ON),
     Choice(
@@ -167,6 +180,9 @@ class Display:
     point: float | None = None
     overlay: tuple[str, ...] = ()
     pin: tuple[str, ...] = ()
+    window: str = ""
+    portrait: str = "auto"
+    without: tuple[str, ...] = ()
 
 
 OF_ONE_VIEW = {

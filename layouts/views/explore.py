@@ -32,6 +32,7 @@ def figure(
         el(
             ".canvas", id=name, role="img", aria_label=title, aria_describedby=f"{name}-description"
         ),
+        zoom.bar(name),
         slot("p.unseen", f"{name}-description", id=f"{name}-description"),
     )
 

@@ -2,6 +2,7 @@
 
 import math
 
+from layouts.figures import magnified
 from layouts.figures.drawing import Drawing, Json, style
 from layouts.options.table import MAX_PIN_NAME, MAX_PINS
 from layouts.page.elements import Element, button, el, slot
@@ -22,18 +23,18 @@ STYLES: Json = {
         (f"pin{index}-point", style("point", f"pin{index}", size=9, symbol=_SYMBOLS[index])),
     )
 }
+STYLES |= magnified.copies(STYLES, *STYLES)
 
 
 def ghosts(shown: ViewModel) -> dict[str, Drawing]:
     """What the pins add to each plot."""
     series, portrait, sizes = Drawing(), Drawing(), Drawing()
-    for index, (name, solution) in enumerate(shown.pins):
+    for index, (name, solution) in enumerate(shown.visible_pins):
         role, summary = f"pin{index}", solution.summary
-        # Counted in people, a pin from a larger population stands taller.
-        scale = solution.scenario.population / shown.scenario.population if shown.in_people else 1
+        scale, (first, last) = shown.scale_of(solution), shown.days_shown
         infected = scale * solution.I
         series.add(role, solution.t, infected)
-        if summary.peak_time <= solution.days:
+        if first <= summary.peak_time <= last:
             series.point(f"{role}-point", summary.peak_time, scale * summary.peak_infected, name)
         else:
             series.label(role, name, 0.8)

@@ -84,16 +84,43 @@ def _fill_orbits(threshold: float, starts: Array, used: Array, out: Array) -> No
         out[0, row, -1], out[1, row, -1] = first_s * math.exp(-u), 0.0
 
 
-def nullclines(scenario: Scenario) -> tuple[Curve, Curve]:
-    """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0)."""
+def orbits_across(
+    scenario: Scenario, susceptible: tuple[float, float], infected: tuple[float, float]
+) -> Curve:
+    """Evenly spaced orbits without births, where they cross these ranges of S and I.
+
+    I is NaN where an orbit is outside the triangle.
+    """
+    threshold = min(threshold_susceptible(scenario), 1e12)
+    shares = np.linspace(susceptible[1], max(susceptible[0], 1e-3 * susceptible[1]), 80)
+    rise = shares[0] - shares + threshold * np.log(shares / shares[0])
+    lowest = max(float(rise.min()), float(rise.max()) - 4 * (infected[1] - infected[0]))
+    levels = np.linspace(infected[0] - rise.max(), infected[1] - lowest, 10)[1:-1]
+    heights = levels[:, None] + rise
+    # One point beyond each end is kept, and put on the axis, so that the orbit reaches it.
+    above = np.pad(heights > 0, ((0, 0), (1, 1)))
+    kept = (above[:, :-2] | above[:, 1:-1] | above[:, 2:]) & (shares + heights <= 1)
+    return Curve(np.tile(shares, (len(levels), 1)), np.where(kept, heights.clip(0), np.nan))
+
+
+def nullclines(scenario: Scenario, levels: Array | None = None) -> tuple[Curve, Curve]:
+    """Inside the triangle: where S′ = 0, and where I′ = 0 (besides the axis I = 0).
+
+    Curved ones are given at the `levels` of I, or else at levels that suit the whole triangle.
+    """
+    edges, room = _EDGES, _ROOM
+    if levels is None:
+        levels = _NULLCLINE_LEVELS
+    else:
+        edges, room = np.array([0 * levels, 0 * levels + 1]), 1 - levels
     threshold, nowhere = threshold_susceptible(scenario), Curve(np.empty(0), np.empty(0))
 
     def zeros(name: str) -> Curve:
         """At each level of I, the slope is a straight line in S."""
-        at_0, at_1 = _slope(scenario, name, _EDGES, _NULLCLINE_LEVELS)
+        at_0, at_1 = _slope(scenario, name, edges, levels)
         rise = at_0 - at_1
-        inside = (at_0 * rise >= 0) & (np.abs(at_0) <= np.abs(rise) * _ROOM) & (rise != 0)
-        return Curve(at_0[inside] / rise[inside], _NULLCLINE_LEVELS[inside])
+        inside = (at_0 * rise >= 0) & (np.abs(at_0) <= np.abs(rise) * room) & (rise != 0)
+        return Curve(at_0[inside] / rise[inside], levels[inside])
 
     steady_infected = nowhere
     if scenario.model.imports:

@@ -17,7 +17,7 @@ class Preset:
     scenario: Scenario
     source: str
     logarithmic: bool = False
-    """Whether I is too small to see on a linear scale."""
+    """Whether its story, such as a fall below one person, needs a logarithmic scale."""
 
 
 def _disease(title: str, basic: float, ill_days: float, days: float, published: str) -> Preset:
@@ -62,24 +62,24 @@ PRESETS: dict[str, Preset] = {
                            f"{_SPAIN_NOTE}."),
     "spain-immune": Preset("Spain, with 39% immune", WORKED,
                            _SPAIN.replace(beta=0.418, susceptible0=0.6, recovered0=0.39),
-                           "A classroom example: ℛ₀ = 2.09, 1% infected, 39% immune.", True),
+                           "A classroom example: ℛ₀ = 2.09, 1% infected, 39% immune."),
     "spain-lockdown": Preset("Spain, with a lockdown", WORKED,
                              _SPAIN.replace(distancing=[(30, 90, 0.7)], days=200),
                              f"{_SPAIN_NOTE}, and contacts cut by 70% for 60 days."),
     "immune-69": Preset("ℛ₀ = 3.8, 69% immune", WORKED, _HERD.replace(recovered0=0.69),
-                        _HERD_NOTE, True),
+                        _HERD_NOTE),
     "immune-74": Preset("ℛ₀ = 3.8, 74% immune", WORKED, _HERD.replace(recovered0=0.74),
-                        _HERD_NOTE, True),
-    "measles-endemic": Preset("Endemic measles", ENDEMIC, _MEASLES, _MEASLES_NOTE, True),
+                        _HERD_NOTE),
+    "measles-endemic": Preset("Endemic measles", ENDEMIC, _MEASLES, _MEASLES_NOTE),
     "measles-80": Preset("Measles, 80% of newborns vaccinated", ENDEMIC,
                          _MEASLES.replace(rho=0.8, susceptible0=0.07, recovered0=0.9299,
-                                          days=50 * DAYS_PER_YEAR), _MEASLES_NOTE, True),
+                                          days=50 * DAYS_PER_YEAR), _MEASLES_NOTE),
     "measles-95": Preset("Measles, 95% of newborns vaccinated", ENDEMIC,
                          _MEASLES.replace(rho=0.95, days=5 * DAYS_PER_YEAR), _MEASLES_NOTE, True),
     "measles-seasonal": Preset("Measles with seasons: two-year cycles", ENDEMIC,
                                _MEASLES.replace(seasonality=0.08, susceptible0=0.0732,
                                                 infected0=3.12e-4),
-                               f"{_MEASLES_NOTE} β swings by 8% over the year.", True),
+                               f"{_MEASLES_NOTE} β swings by 8% over the year."),
     "measles": _disease("Measles", 15, 7, 40, f"12–18 ({_WJV}) and 6–7 days ({_TBMM})"),
     "pertussis": _disease("Whooping cough", 14, 8, 50, f"10–18 and 7–10 days ({_TBMM})"),
     "chickenpox": _disease("Chickenpox", 9, 10, 80, f"7–12 and 10–11 days ({_TBMM})"),

@@ -88,11 +88,11 @@ def sample(edges: Array, pieces: Array, count: int, stops: Array, error: float, 
     tops, ranges, here, there = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     for row in range(count):
         top = bottom = _log(edges, pieces, _find(edges, stops[-1], 0), row, stops[-1])[0]
-        for step in range(_find(edges, stops[-1], 0) + 1):
-            one = _log(edges, pieces, step, row, edges[step])[0]
+        for step in range(_find(edges, stops[0], 0), _find(edges, stops[-1], 0) + 1):
+            one = _log(edges, pieces, step, row, max(edges[step], stops[0]))[0]
             top, bottom = max(top, one), min(bottom, one)
         tops[row], ranges[row] = top, min(top - bottom, _WIDEST) if top > bottom + 1 else 1.0
-    made, step, widest = 0, 0, stops[-1] / _FEWEST_SAMPLES
+    made, step, widest = 0, 0, (stops[-1] - stops[0]) / _FEWEST_SAMPLES
     width = min(widest, 4 * edges[1])
     for index in range(len(stops)):
         t, stop = stops[index], stops[min(index + 1, len(stops) - 1)]

@@ -76,9 +76,11 @@ class Trajectory:
         starts = [one.start for one in self.problem.segments[1:] if one.start <= end]
         return sorted({0.0, end, *starts, *(start * (1 - 1e-9) for start in starts)})
 
-    def sample_days(self, end: float, error: float) -> Array:
+    def sample_days(self, end: float, error: float, start: float = 0.0) -> Array:
         """Days up to `end`, between which straight lines are within `error` of a curve's height."""
         out, stops = np.empty(_MOST_SAMPLES), np.array(self.jumps(end))
+        if start:
+            stops = np.append(start, stops[stops > start])
         count = len(self.problem.model.compartments)
         while not (made := curves.sample(self.edges, self.pieces, count, stops, error, out)):
             error *= 4

@@ -94,7 +94,7 @@ def test_rho_says_that_it_needs_births_and_turns_them_on(lab):
     assert {"stable-point", "unstable-point", "steady-susceptible", "field"} <= set(
         lab.traces("phase-portrait")
     )
-    assert "one outbreak, without births" in lab.text("#final-size")
+    assert {"single", "endemic"} <= set(lab.traces("final-size"))
     assert "Years" in lab.text("#time-series")
 
 

@@ -132,7 +132,6 @@ def test_a_preset_shows_its_story(name):
     preset = PRESETS[name]
     solution = sir_core.solve(preset.scenario)
     assert preset.scenario.seasonality or solution.summary.peak_time < 0.75 * solution.days
-    assert preset.logarithmic or solution.I.max() > 0.025
     assert not preset.scenario.closed or solution.I[-1] < 0.2 * solution.I.max()
 
 

@@ -45,7 +45,7 @@ function mark(name, drawing) {
   const readout = one("#readout");
   const last = unrolledTo();
   const day = last === null ? hovered : last < 0 ? null : Math.min(hovered ?? last, last);
-  if (day === null || !series) {
+  if (day === null || !series || day < (shown?.window?.[0] ?? -Infinity)) {
     setText(readout, "");
     return drawing;
   }
@@ -56,7 +56,7 @@ function mark(name, drawing) {
   if (name === "phase-portrait") marks.cursor = [[at("susceptible")], [at("infected")]];
   if (name === "time-series") {
     const named = Object.entries(plots[name].styles).filter(
-      ([role, style]) => style.name && series[role],
+      ([role, style]) => style.name && series[role] && !state.without.includes(style.curve),
     );
     const curves = named.filter(([, style]) => !style.strip).map(([role]) => role);
     marks["cursor-line"] = [[time, time], [0, 2]]; // prettier-ignore

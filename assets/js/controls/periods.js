@@ -20,24 +20,28 @@ function grip(scale, pixel, reach) {
   const edged = periods.findLastIndex(([start, end]) => near(start) || near(end));
   const which =
     edged < 0 ? periods.findLastIndex(([start, end]) => start < day && day < end) : edged;
-  if (which < 0 || pixel > scale.end + reach) return null;
+  if (which < 0 || pixel > scale.end + reach || pixel < scale.start - reach) return null;
   const [start, end, cut] = periods[which];
   const part = edged < 0 ? "whole" : near(end) ? "end" : "start";
-  const span = scale.axis.range[1];
+  const first = Math.max(scale.axis.range[0], 0);
+  const span = scale.axis.range[1] - first;
   const power = 10 ** Math.floor(Math.log10(span / 100));
   const step = power * ([5, 2].find((factor) => span / (power * factor) >= 150) ?? 1);
-  const count = Math.floor(span / step) + 1;
+  const anchor = part === "end" ? end : start;
+  // In a zoom, a period can be held by its middle while its start is far out of sight.
+  const skipped = first && Math.max(Math.floor((anchor - span) / step), 0);
+  const count = Math.floor((first ? 2 * span : span) / step) + 1;
   const tidy = (/** @type {number} */ value) => Number(value.toPrecision(12));
   /** @param {number} index */
   const at = (index) => {
-    const to = tidy(index * step);
+    const to = tidy((skipped + index) * step);
     if (part === "start") return [to < end ? to : Math.max(tidy(end - step), 0), end, cut];
     if (part === "end")
       return [start, Math.min(to > start ? to : tidy(start + step), LAST_DAY), cut];
     const from = Math.min(to, tidy(LAST_DAY - step));
     return [from, Math.min(tidy(from + end - start), LAST_DAY), cut];
   };
-  const offset = (part === "end" ? end : start) - day;
+  const offset = anchor - day - skipped * step;
   return {
     part,
     /** @type {Gesture} */
@@ -53,29 +57,32 @@ function grip(scale, pixel, reach) {
   };
 }
 
+/** @param {PointerEvent} event */
+const pixelOf = (event) =>
+  event.clientX - plots["time-series"].element.getBoundingClientRect().left;
+
+/**
+ * The period that a press would take hold of. With Shift, or with the zoom bar open, it zooms.
+ * @param {PointerEvent} event
+ */
+export function periodUnder(event) {
+  const { geometry, element } = plots["time-series"];
+  if (!geometry || !state.distancing.length) return null;
+  if (event.shiftKey || element.classList.contains("selecting")) return null;
+  return grip(geometry.x, pixelOf(event), event.pointerType === "touch" ? EDGE.touch : EDGE.mouse);
+}
+
 export function connectPeriods() {
   const plot = plots["time-series"];
   /** @type {ReturnType<typeof grip>} */
   let held = null;
-  /** @param {PointerEvent} event */
-  const pixelOf = (event) => event.clientX - plot.element.getBoundingClientRect().left;
-  /** @param {PointerEvent} event */
-  const under = (event) =>
-    plot.geometry && state.distancing.length
-      ? grip(
-          plot.geometry.x,
-          pixelOf(event),
-          event.pointerType === "touch" ? EDGE.touch : EDGE.mouse,
-        )
-      : null;
-
   plot.element.addEventListener("pointerdown", (event) => {
-    held = event.button === 0 ? under(event) : null;
+    held = event.button === 0 ? periodUnder(event) : null;
     if (held) plot.element.setPointerCapture(event.pointerId);
   });
   plot.element.addEventListener("pointermove", (event) => {
     if (held) return move(held.gesture, held.stopAt(pixelOf(event)));
-    const found = under(event);
+    const found = periodUnder(event);
     plot.element.style.cursor = found ? (found.part === "whole" ? "grab" : "ew-resize") : "";
     if (found && !motion) prepare(found.gesture, found.stopAt(pixelOf(event)));
   });

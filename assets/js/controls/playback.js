@@ -16,8 +16,17 @@ let frameRequest = 0;
 /** The day to which the curves show: null for all of them, and below 0 for none. */
 export const unrolledTo = () => running ?? state.until ?? (state.hide === "on" ? -1 : null);
 
+/** Playback runs through the days in sight. */
+function inSight() {
+  const [first, last] = shown?.window ?? [0, shown?.span ?? 1];
+  return { first, last, length: last - first };
+}
+
 /** @param {number} day */
-const tidy = (day) => Number(Math.min(Math.max(day, 0), shown?.span ?? 0).toPrecision(6));
+function tidy(day) {
+  const { first, last } = inSight();
+  return day >= last ? last : Number(Math.max(day, first).toPrecision(first ? 8 : 6));
+}
 
 /**
  * The part of a line, or of a row of points, up to a day.
@@ -43,7 +52,7 @@ function upTo(times, parts, day, joined) {
  */
 function unroll(name, drawing) {
   const day = unrolledTo();
-  if (day === null || !shown?.plots["time-series"] || day >= shown.span) return drawing;
+  if (day === null || !shown?.plots["time-series"] || day >= inSight().last) return drawing;
   /** @type {Drawing["marks"]} */
   const marks = {};
   for (const [role, mark] of Object.entries(drawing.marks)) {
@@ -65,14 +74,15 @@ function unroll(name, drawing) {
 }
 
 function show() {
-  const [day, span, lab, scrub] = [unrolledTo(), shown?.span ?? 1, one("#lab"), one("#scrub")];
+  const [day, lab, scrub] = [unrolledTo(), one("#lab"), one("#scrub")];
+  const { first, last, length } = inSight();
   lab.classList.toggle("unrolling", day !== null && day >= 0);
   lab.classList.toggle(
     "concealed",
-    EXPLORING.includes(state.view) && state.hide === "on" && (day ?? 0) < span,
+    EXPLORING.includes(state.view) && state.hide === "on" && (day ?? 0) < last,
   );
   setText(one("#play"), frameRequest ? "Pause" : "Play");
-  const fraction = Math.min(Math.max((day ?? 0) / span, 0), 1);
+  const fraction = Math.min(Math.max(((day ?? 0) - first) / length, 0), 1);
   scrub.value = String(Math.round(fraction * scrub.max));
   scrub.style.setProperty("--filled", String(fraction));
   if (!frameRequest) scrub.ariaValueText = `day ${tidy(day ?? 0)}`;
@@ -93,15 +103,17 @@ function restAt(day) {
 export function playOrPause() {
   if (!shown) return;
   if (frameRequest) return restAt(running ?? 0);
-  let progress = state.until < shown.span ? (state.until ?? 0) / shown.span : 0;
+  const done = ((state.until ?? 0) - inSight().first) / inSight().length;
+  let progress = done > 0 && done < 1 ? done : 0;
   let last = performance.now();
   const tick = () => {
     const now = performance.now();
     [progress, last] = [progress + Math.min(now - last, 250) / PLAY_MS, now];
-    const span = shown?.span ?? 0;
-    if (progress >= 1) return restAt(span);
+    const { first, length } = inSight();
+    if (progress >= 1) return restAt(Infinity);
     // For those who ask for less motion, it is a slow slide show.
-    running = span * (calm.matches ? Math.floor(progress * CALM_STEPS) / CALM_STEPS : progress);
+    running =
+      first + length * (calm.matches ? Math.floor(progress * CALM_STEPS) / CALM_STEPS : progress);
     frameRequest = requestAnimationFrame(tick);
     show();
   };
@@ -110,8 +122,8 @@ export function playOrPause() {
 
 /** @param {number} by Steps of a round length, about a hundredth of the span. */
 export function step(by) {
-  const length = 10 ** Math.round(Math.log10((shown?.span ?? STEPS) / STEPS));
-  restAt((Math.round(Math.max(unrolledTo() ?? 0, 0) / length) + by) * length);
+  const length = 10 ** Math.round(Math.log10(inSight().length / STEPS));
+  restAt((Math.round(Math.max(unrolledTo() ?? 0, inSight().first) / length) + by) * length);
 }
 
 export function showAll() {
@@ -127,7 +139,8 @@ export function connectPlayback() {
     showAll();
     one("#play").focus();
   });
-  const scrubbed = () => (one("#scrub").valueAsNumber / one("#scrub").max) * (shown?.span ?? 0);
+  const scrubbed = () =>
+    inSight().first + (one("#scrub").valueAsNumber / one("#scrub").max) * inSight().length;
   on("input", "#scrub", () => {
     stop();
     running = scrubbed();

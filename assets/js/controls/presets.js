@@ -12,7 +12,8 @@ export function connectPresets() {
   menu.addEventListener("change", () => {
     const preset = config.presets[menu.value];
     if (!preset) return;
-    replace({ ...preset.scenario, scale: preset.scale, time_unit: DEFAULTS.time_unit });
+    const { time_unit, window, portrait } = DEFAULTS;
+    replace({ ...preset.scenario, scale: preset.scale, time_unit, window, portrait });
     source.scrollIntoView({ block: "nearest" });
   });
   subscribe(() => {

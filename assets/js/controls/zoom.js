@@ -1,3 +1,178 @@
-// Looking closer at a plot.
+// Zooming into a stretch of time or a part of the phase portrait, and leaving a curve out.
+import { action, all, on, one, setText } from "../page/dom.js";
+import { overlays, plots, rested } from "../drawing/render.js";
+import { fitted, rangesIn, scaled, shifted } from "../state/ranges.js";
+import { change, motion, state, subscribe } from "../state/state.js";
+import { periodUnder } from "./periods.js";
+import { connectSelection } from "./selection.js";
 
-export function connectZoom() {}
+const [SERIES, PORTRAIT] = ["time-series", "phase-portrait"];
+const PAN = 0.4;
+
+/** @type {Record<string, {factor?: number, pan?: number[]}>} */
+const MOVES = {
+  in: { factor: 0.5 },
+  out: { factor: 2 },
+  left: { pan: [-PAN, 0] },
+  right: { pan: [PAN, 0] },
+  up: { pan: [0, PAN] },
+  down: { pan: [0, -PAN] },
+};
+/** @type {Record<string, string>} The keys that work while the focus is on a plot's zoom buttons. */
+const KEYS = {
+  "+": "in",
+  "=": "in",
+  "-": "out",
+  ArrowLeft: "left",
+  ArrowRight: "right",
+  ArrowUp: "up",
+  ArrowDown: "down",
+};
+
+/** @type {(action: string, name: string) => HTMLElement} */
+const buttonFor = (action, name) => one(`[data-action=${action}][data-plot=${name}]`);
+
+/** @param {string} name */
+const barIsOpen = (name) => !one(`#${name}-zoom`).hidden;
+
+/** @param {number[]} days */
+function showDays(days) {
+  if (!rested) return;
+  const [first, last] = fitted(days, rested.span);
+  change({ window: first === 0 && last === rested.span ? "" : `${first}:${last}` });
+}
+
+/** The whole triangle, which is what the portrait chooses by itself unless the orbit is small. */
+export const showTriangle = () =>
+  change({ portrait: plots[PORTRAIT].axes?.x.small ? "whole" : "auto" });
+
+/** @param {number[][]} ranges Of S and of I. */
+function showPart(ranges) {
+  const ends = ranges.flatMap((range) => fitted(range, 1));
+  if (String(ends) === "0,1,0,1") showTriangle();
+  else change({ portrait: ends.join(":") });
+}
+
+/**
+ * Zoom or pan by one step. The state leads, so that quick presses need not wait for their frames.
+ * @param {string} name
+ * @param {string} move
+ */
+function step(name, move) {
+  const [{ axes }, marks] = [plots[name], rested?.plots[name]?.marks];
+  if (!axes || !marks || !rested) return;
+  const { factor = 1, pan = [0, 0] } = MOVES[move];
+  const anchor = (name === PORTRAIT && marks["stable-point"]) || marks.peak;
+  /** @type {(range: number[], axis: number) => number[]} */
+  const moved = (range, axis) => shifted(scaled(range, factor, anchor?.[axis][0]), pan[axis]);
+  if (name === SERIES) {
+    const [[first, last] = [0, Infinity]] = rangesIn(state.window);
+    return showDays(moved([first < rested.span ? first : 0, Math.min(last, rested.span)], 0));
+  }
+  const chosen = rangesIn(state.portrait);
+  const inSight = [axes.x, axes.y].map(({ range }) => [Math.max(range[0], 0), range[1]]);
+  showPart((chosen.length ? chosen : inSight).map(moved));
+}
+
+/** @param {string} name */
+function goBack(name) {
+  if (name === SERIES) change({ window: "" });
+  else if (plots[PORTRAIT].axes?.x.close) showTriangle();
+  else change({ portrait: "auto" });
+}
+
+/**
+ * @param {string} name
+ * @param {boolean} open
+ */
+function showBar(name, open) {
+  one(`#${name}-zoom`).hidden = !open;
+  plots[name].element.classList.toggle("selecting", open);
+  buttonFor("zoom-bar", name).ariaExpanded = String(open);
+}
+
+/**
+ * @param {string} name
+ * @param {string} words What its way back is called, if it has one.
+ */
+function offer(name, words) {
+  const back = buttonFor("zoom-back", name);
+  if (!words && back === document.activeElement) buttonFor("zoom-bar", name).focus();
+  back.hidden = !words;
+  if (words) setText(back, words);
+}
+
+function showControls() {
+  const axes = rested?.plots[PORTRAIT]?.axes;
+  offer(SERIES, state.window && "Zoom out");
+  offer(PORTRAIT, axes?.x.close ? "Whole triangle" : axes?.x.small ? "Close in" : "");
+  for (const button of all("[data-action=zoom]:not([data-move=in])")) {
+    button.ariaDisabled = String(!(button.dataset.plot === SERIES ? state.window : axes?.x.close));
+  }
+  one("[data-curve=E]").hidden = !state.latent_days;
+  one("[data-curve=D]").hidden = !state.fatality;
+}
+
+/**
+ * @param {string} name
+ * @param {Drawing} drawing
+ * @returns {Drawing}
+ */
+function leaveOut(name, drawing) {
+  if (name !== SERIES || !state.without.length) return drawing;
+  const kept = Object.entries(drawing.marks).filter(
+    ([role]) => !state.without.includes(plots[name].styles[role].curve),
+  );
+  return { ...drawing, marks: Object.fromEntries(kept) };
+}
+
+/** @param {string} name */
+function connectKeys(name) {
+  const controls = `#${name}-zoom, [data-action^=zoom-][data-plot=${name}]`;
+  for (const control of all(controls)) {
+    control.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (event.key === "Escape" && barIsOpen(name)) {
+        buttonFor("zoom-bar", name).focus();
+        showBar(name, false);
+      } else if (KEYS[event.key]) step(name, KEYS[event.key]);
+      else return;
+      event.preventDefault();
+      event.stopPropagation();
+    });
+  }
+}
+
+export function connectZoom() {
+  overlays.push(leaveOut);
+  // A finger has other work on a plot: it reads values, and scrolls.
+  /** @type {(name: string, event: PointerEvent) => boolean} */
+  const may = (name, event) => event.pointerType !== "touch" || barIsOpen(name);
+  connectSelection(plots[SERIES], {
+    upright: false,
+    begins: (event) => may(SERIES, event) && !periodUnder(event),
+    chosen: showDays,
+  });
+  connectSelection(plots[PORTRAIT], {
+    upright: true,
+    begins: (event) => may(PORTRAIT, event),
+    chosen: (across, up) => showPart([across, up]),
+  });
+  on("dblclick", `#${SERIES}`, () => state.window && goBack(SERIES));
+  action("zoom", ({ dataset }) => step(dataset.plot ?? "", dataset.move ?? ""));
+  action("zoom-back", ({ dataset }) => goBack(dataset.plot ?? ""));
+  action("zoom-bar", ({ dataset: { plot = "" } }) => showBar(plot, !barIsOpen(plot)));
+  action("zoom-wave", () =>
+    showDays(scaled(plots[SERIES].axes?.x.wave ?? [0, Infinity], 1.1, NaN)),
+  );
+  [SERIES, PORTRAIT].forEach(connectKeys);
+  let leftOut = false;
+  subscribe(() => {
+    if (motion) return;
+    // A link that leaves a curve out shows where to get it back.
+    if (state.without.length && !leftOut) showBar(SERIES, true);
+    leftOut = state.without.length > 0;
+    showControls();
+  });
+  document.addEventListener("lab:settled", showControls);
+}

@@ -25,7 +25,8 @@ const translucent = (color, opacity) => color.replace("rgb", "rgba").replace(")"
  */
 function trace(role, { style, x, y }, geometry, palette) {
   const color = palette(style.color);
-  const common = { uid: role, name: style.name ?? role, x, y, yaxis: style.strip ? "y2" : "y" };
+  const yaxis = style.strip ? "y2" : style.detail ? "y4" : "y";
+  const common = { uid: role, name: style.name ?? role, x, y, yaxis };
   if (style.kind === "point") {
     const size = (style.size ?? 8) * zoom(geometry);
     const [inside, edge] = style.hollow ? [palette("surface"), color] : [color, palette("surface")];
@@ -97,9 +98,9 @@ function roomyTicks(ticks, pixel, room, plotted) {
  * @param {Palette} palette
  */
 export function layout(geometry, palette) {
-  const { width, height, fontSize, fontFamily, x, y, strip } = geometry;
+  const { width, height, fontSize, fontFamily, x, y, detail, strip } = geometry;
   /** @type {(scale: Scale, upright: boolean) => object} */
-  const axis = ({ axis: { range, log, ticks, format }, plotted, pixel, start, end }, upright) => ({
+  const axis = ({ axis: { range, log, ticks, ...look }, plotted, pixel, start, end }, upright) => ({
     type: log ? "log" : "linear",
     range: range.map((value) => (log ? Math.log10(plotted(value)) : plotted(value))),
     domain: [start, end].map((pixel) => (upright ? 1 - pixel / height : pixel / width)),
@@ -108,8 +109,10 @@ export function layout(geometry, palette) {
       Math.max(Math.round(Math.abs(end - start) / fontSize / (upright ? 1.6 : 3.6)), 3),
       upright ? 7 : 9,
     ),
-    tickformat: format,
-    exponentformat: "B",
+    tickformat: look.format,
+    ticksuffix: look.suffix,
+    tickfont: { color: palette(look.color ?? "muted") },
+    exponentformat: look.part && plotted(range[1]) < 1 ? "power" : "B",
     separatethousands: true,
     tickangle: 0,
     ticks: "outside",
@@ -124,8 +127,9 @@ export function layout(geometry, palette) {
   });
   // Titles are annotations, which stay where they are put whatever the ticks' width.
   /** @type {(scale: Scale, upright: boolean) => object} */
-  const title = ({ axis: { title: text }, start, end }, upright) => ({
-    text: plain(text),
+  const title = ({ axis: { title: text, brief, color }, start, end }, upright) => ({
+    text: plain(brief && start - end < 0.42 * fontSize * text.length ? brief : text),
+    font: { color: palette(color ?? "muted") },
     xref: "paper",
     yref: "paper",
     x: (upright ? fontSize * 0.7 : (start + end) / 2) / width,
@@ -144,11 +148,15 @@ export function layout(geometry, palette) {
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
     showlegend: false,
-    xaxis: { ...axis(x, false), anchor: strip ? "y2" : "y" },
+    xaxis: { ...axis(x, false), anchor: strip ? "y2" : detail ? "y4" : "y" },
     yaxis: axis(y, true),
     ...(strip && { yaxis2: axis(strip, true) }),
+    ...(detail && { yaxis4: axis(detail, true) }),
     xaxis3: { ...pixels, range: [0, width], anchor: "y3" },
     yaxis3: { ...pixels, range: [height, 0], anchor: "x3" },
-    annotations: [title(x, false), title(y, true), ...(strip ? [title(strip, true)] : [])],
+    annotations: [
+      title(x, false),
+      ...[y, detail, strip].flatMap((one) => (one ? title(one, true) : [])),
+    ],
   };
 }

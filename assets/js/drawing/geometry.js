@@ -46,25 +46,47 @@ export function sizeOf(element) {
 }
 
 /**
+ * About how many characters the longest tick of an upright axis has.
+ * @param {Axis | null | undefined} axis
+ */
+function tickLength(axis) {
+  if (axis?.ticks) {
+    const inSight = axis.ticks.filter(([value]) => value <= axis.range[1]);
+    return Math.max(...inSight.map(([, text]) => text.length));
+  }
+  if (!axis?.part) return 0;
+  const step = ((axis.range[1] - axis.range[0]) * (axis.factor ?? 100)) / 5;
+  return 3 + Math.min(Math.max(Math.ceil(-Math.log10(step)), 1), 6);
+}
+
+/**
  * @param {Size} size
  * @param {Axes} axes
  * @returns {Geometry}
  */
 export function measure({ width, height, fontSize, fontFamily }, axes) {
-  const left = Math.round(fontSize * (axes.y.bare ? 1 : axes.y.ticks ? 5.3 : 4.6));
+  const ticks = 2.4 + 0.5 * Math.max(tickLength(axes.y), tickLength(axes.detail));
+  const left = Math.round(
+    fontSize * (axes.y.bare ? 1 : Math.max(axes.y.ticks ? 5.3 : 4.6, Math.min(ticks, 7))),
+  );
   const right = width - Math.round(fontSize * (axes.y.pad_right ? 4 : 1.2));
   const top = Math.round(fontSize * 0.6);
   const bottom = height - Math.round(fontSize * 3.1);
-  const strip = axes.strip ? Math.round(Math.max((bottom - top) * 0.2, fontSize * 2.8)) : 0;
-  const gap = axes.strip ? Math.round(fontSize * 1.3) : 0;
+  const gap = Math.round(fontSize * 1.3);
+  const least = fontSize * (axes.detail ? 1.8 : 2.8);
+  const strip = Math.round(Math.max((bottom - top) * (axes.detail ? 0.13 : 0.2), least));
+  const aboveStrip = axes.strip ? bottom - strip - gap : bottom;
+  const detail = Math.round((bottom - top - gap) * (axes.detail?.share ?? 0));
   return {
     width,
     height,
     fontSize,
     fontFamily,
+    axes,
     x: scale(axes.x, left, right),
-    y: scale(axes.y, bottom - strip - gap, top),
-    strip: axes.strip && scale(axes.strip, bottom, bottom - strip),
+    y: scale(axes.y, axes.detail ? aboveStrip - detail - gap : aboveStrip, top),
+    detail: axes.detail ? scale(axes.detail, aboveStrip, aboveStrip - detail) : undefined,
+    strip: axes.strip ? scale(axes.strip, bottom, bottom - strip) : undefined,
   };
 }
 
@@ -73,7 +95,16 @@ export function measure({ width, height, fontSize, fontFamily }, axes) {
  * @param {Geometry} geometry
  * @param {Style} style
  */
-export const vertical = (geometry, style) => (style.strip && geometry.strip) || geometry.y;
+export const vertical = (geometry, style) =>
+  (style.strip && geometry.strip) || (style.detail && geometry.detail) || geometry.y;
+
+/**
+ * Whether the plot has the panel for marks of this style. No mark may stray onto another's scale.
+ * @param {Geometry} geometry
+ * @param {Style} style
+ */
+export const hasPanel = (geometry, style) =>
+  Boolean(style.strip ? geometry.strip : !style.detail || geometry.detail);
 
 /**
  * @param {Scale} scale

@@ -42,7 +42,7 @@ export async function picture(name, format) {
     showarrow: false,
   };
   const title = {
-    text: plain(element.ariaLabel ?? ""),
+    text: plain(rested.texts[`${name}-title`] ?? element.ariaLabel ?? ""),
     y: 1,
     yanchor: "bottom",
     font: { size: 20, color: palette("ink") },

@@ -1,6 +1,7 @@
 // One plot on the page. Plotly draws it at rest; the painter moves it in between.
 import { config } from "../state/config.js";
 import { layout, traces } from "./figure.js";
+import { following } from "./following.js";
 import { measure, sizeOf } from "./geometry.js";
 import { Painter } from "./painter.js";
 import { currentPalette } from "./theme.js";
@@ -33,15 +34,8 @@ export class Plot {
    */
   move(drawing) {
     if (!this.geometry || !this.axes) return;
-    const [x, reach] = drawing.keep_in_sight ?? [-Infinity, -Infinity];
-    const [low, high] = this.axes.x.range;
-    if (Math.min(x, reach) > high) {
-      const axes = {
-        ...this.axes,
-        x: { ...this.axes.x, range: /** @type {[number, number]} */ ([low, reach]) },
-      };
-      return this.settle({ ...drawing, axes });
-    }
+    const axes = following(this.axes, drawing);
+    if (axes !== this.axes) return this.settle({ ...drawing, axes });
     const scene = compose(drawing, this.styles, this.geometry, this.labelChoices);
     if (!this.painter?.paint(scene)) this.#draw(scene, this.geometry);
   }

@@ -1,12 +1,20 @@
 // Turn a drawing, in shares and days, into shapes and labels at their places on screen.
 import { arrowOutlines, arrowsAlong, fieldArrows } from "./arrows.js";
-import { vertical, within } from "./geometry.js";
+import { clip } from "./clip.js";
+import { hasPanel, vertical, within } from "./geometry.js";
+import { withInsets } from "./insets.js";
 import { placeLabels } from "./labels.js";
 import { walk } from "./paths.js";
 
 const WALK_STEP = 3;
 /** Points closer together than this many pixels add only to the cost of painting. */
 const FINEST = 1;
+/** Lines are cut short this many pixels to either side of a plot. */
+const OVERHANG = 40;
+const FARTHEST = 1e12;
+
+/** @param {number} pixel */
+const finite = (pixel) => Math.min(Math.max(pixel, -FARTHEST), FARTHEST);
 
 /**
  * @param {Numbers[]} mark
@@ -18,24 +26,48 @@ function project([xs, ys], style, geometry) {
   const [xScale, yScale] = [geometry.x, vertical(geometry, style)];
   /** @type {Shape} */
   const shape = { style, x: [], y: [], px: [], py: [] };
-  const beyond = (/** @type {number} */ index) => (xs[index] ?? Infinity) > xScale.axis.range[1];
-  // A line far outside the plot is cut short: browsers are slow to dash what nobody sees.
-  const highest = yScale.value(yScale.end - 4 * geometry.height);
-  for (let index = 0; index < xs.length; index++) {
-    const y = Math.min(ys[index], highest);
-    const [px, py] = [xScale.pixel(xs[index]), yScale.pixel(y)];
-    if (style.kind === "point" && !(within(xScale, px) && within(yScale, py))) continue;
-    if (style.kind === "line" && beyond(index) && beyond(index - 1) && beyond(index + 1)) continue;
-    const last = shape.px.length - 1;
-    const crowded = Math.abs(px - shape.px[last]) + Math.abs(py - shape.py[last]) < FINEST;
-    if (crowded && style.kind !== "point" && !Number.isNaN(xs[index + 1] ?? NaN)) continue;
-    shape.x.push(xScale.plotted(xs[index]));
+  /** @type {(px: number, py: number, x: number, y: number) => void} */
+  const add = (px, py, x, y) => {
+    shape.x.push(xScale.plotted(x));
     shape.y.push(yScale.plotted(y));
     shape.px.push(px);
     shape.py.push(py);
+  };
+  const [left, right] = [xScale.start - OVERHANG, xScale.end + OVERHANG];
+  const [top, bottom] = [yScale.end - geometry.height, yScale.start + geometry.height];
+  /** @type {import("./clip.js").Corner[]} */
+  let piece = [];
+  let strays = false;
+  for (let index = 0; index <= xs.length; index++) {
+    const [px, py] = [finite(xScale.pixel(xs[index])), finite(yScale.pixel(ys[index]))];
+    if (style.kind === "point") {
+      if (within(xScale, px) && within(yScale, py)) add(px, py, xs[index], ys[index]);
+    } else if (Number.isNaN(px + py)) {
+      if (strays) piece = clip(piece, { left, right, top, bottom }, style.kind === "area");
+      if (piece.length && shape.x.length) add(NaN, NaN, NaN, NaN);
+      for (const [x, y, at] of piece) {
+        if (at === undefined) add(x, y, xScale.value(x), yScale.value(y));
+        else add(x, y, xs[at], ys[at]);
+      }
+      [piece, strays] = [[], false];
+    } else {
+      const last = piece[piece.length - 1];
+      const crowded = last && Math.abs(px - last[0]) + Math.abs(py - last[1]) < FINEST;
+      if (crowded && !Number.isNaN(xs[index + 1] ?? NaN)) continue;
+      strays ||= px < left || px > right || py < top || py > bottom;
+      piece.push([px, py, index]);
+    }
   }
   return shape;
 }
+
+/**
+ * A spiral with many turns takes a finer line, so that they stay apart.
+ * @param {Style} style
+ * @param {Geometry} geometry
+ */
+const thinned = (style, { axes }) =>
+  style.fine && axes.y.fine ? { ...style, width: style.fine } : style;
 
 /**
  * @param {Drawing} drawing
@@ -44,12 +76,14 @@ function project([xs, ys], style, geometry) {
  * @param {Map<string, number>} choices Where each label was last, if it should try to stay.
  * @returns {Scene}
  */
-export function compose({ marks, labels }, styles, geometry, choices) {
+export function compose(drawing, styles, geometry, choices) {
+  const { marks, labels } = withInsets(drawing, styles, geometry);
   /** @type {Map<string, Shape>} */
   const shapes = new Map();
   /** @type {Map<string, import("./paths.js").Place[][]>} */
   const walks = new Map();
   for (const [role, style] of Object.entries(styles)) {
+    if (!hasPanel(geometry, style)) continue;
     let mark = marks[role] ?? style.always;
     if (style.under && marks[style.under]) {
       const [xs, ys] = marks[style.under];
@@ -60,7 +94,7 @@ export function compose({ marks, labels }, styles, geometry, choices) {
         : arrowsAlong(walks.get(style.on ?? "") ?? [], style.at ?? []);
       mark = arrowOutlines(places, style, geometry);
     }
-    const shape = mark && project(mark, style, geometry);
+    const shape = mark && project(mark, thinned(style, geometry), geometry);
     if (!shape?.x.length || (style.kind !== "point" && shape.x.length < 2)) continue;
     shapes.set(role, shape);
     if (style.kind === "line") walks.set(role, walk(shape, geometry, WALK_STEP));
@@ -68,7 +102,7 @@ export function compose({ marks, labels }, styles, geometry, choices) {
   return {
     shapes,
     labels: placeLabels(
-      labels.filter(({ role }) => role in marks),
+      labels.filter(({ role }) => role in marks && hasPanel(geometry, styles[role])),
       { styles, shapes, walks, geometry },
       choices,
     ),

@@ -51,10 +51,18 @@ export function withShare(state, name, value) {
  * @param {State} state
  * @param {number} susceptible
  * @param {number} infected
+ * @param {number[]} [pixel] The S and the I that one pixel spans, for which a close-up needs digits.
  * @returns {State}
  */
-export function startingAt(state, susceptible, infected) {
-  const infected0 = Math.min(Math.max(Number(infected.toPrecision(2)), 1 / state.population), 1);
-  const susceptible0 = Math.min(Math.max(Number(susceptible.toFixed(3)), 0), rest(infected0));
+export function startingAt(state, susceptible, infected, pixel = [1, 1]) {
+  /** @type {(fewest: number, ratio: number) => number} */
+  const digits = (fewest, ratio) =>
+    Math.min(Math.max(Math.ceil(Math.log10(ratio)) || 0, fewest), 12);
+  const [across, up] = [
+    susceptible.toFixed(digits(3, 1 / pixel[0])),
+    infected.toPrecision(digits(2, (10 * infected) / pixel[1])),
+  ].map(Number);
+  const infected0 = Math.min(Math.max(up, Math.min(1 / state.population, pixel[1])), 1);
+  const susceptible0 = Math.min(Math.max(across, 0), rest(infected0));
   return { susceptible0, infected0, recovered0: rest(susceptible0, infected0), exposed0: 0 };
 }

@@ -1,0 +1,59 @@
+"""A closer look at a solution: a stretch of its time, and the waves within that."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sir_core.engine.integrate import ROUGH
+from sir_core.solving.solution import Solution
+
+_DRAWN_WITHIN = 2e-3
+_FADED = 0.005
+"""A wave is over when it has fallen to this share of its height."""
+
+
+def window(solution: Solution, first: float, last: float, closer: float = 1) -> Solution:
+    """The same solution, on days that draw the stretch from `first` to `last` smoothly.
+
+    The days are close enough for curves that are magnified `closer` times. The span and the summary
+    stay those of the whole.
+    """
+    trajectory = solution.course.trajectory
+    checked = trajectory.tolerance < ROUGH
+    t = trajectory.sample_days(last, _DRAWN_WITHIN / closer / (8 if checked else 1), first)
+    if checked:  # Even steps as well, for a cursor to stop at.
+        t = np.union1d(t, np.linspace(first, last, 201))
+    rows, amounts = solution.scenario.model.rows, np.exp(trajectory.logs(t))
+    if "X" in rows:
+        amounts[rows["R"]] += amounts[rows["X"]]
+    susceptible, exposed, infected, recovered, dead = [
+        amounts[rows[name]] if name in rows else np.zeros(len(t)) for name in "SEIRD"
+    ]
+    return replace(solution, t=t, S=susceptible, E=exposed, I=infected, R=recovered, D=dead)
+
+
+def _highest_wave(solution: Solution) -> tuple[int, int, int]:
+    """The samples of the highest I, and of the troughs or ends to either side."""
+    top, rises = int(solution.I.argmax()), np.diff(solution.I)
+    before, after = np.flatnonzero(rises[:top] < 0), np.flatnonzero(rises[top:] > 0)
+    first = int(before[-1]) + 1 if len(before) else 0
+    return first, top, top + int(after[0]) if len(after) else len(rises)
+
+
+def highest_wave(solution: Solution) -> tuple[float, float]:
+    """The days between which the highest wave rises and fades."""
+    first, top, last = _highest_wave(solution)
+    seen = np.flatnonzero(solution.I[first : last + 1] >= _FADED * solution.I[top]) + first
+    return float(solution.t[max(seen[0] - 1, first)]), float(solution.t[min(seen[-1] + 1, last)])
+
+
+def later_height(solution: Solution) -> float:
+    """The most who are ill at once after the highest wave has passed. 0 if I never rises again."""
+    later = solution.I[_highest_wave(solution)[2] + 1 :]
+    return float(later.max()) if len(later) else 0.0
+
+
+def count_waves(solution: Solution) -> int:
+    """How often I turns from rising to falling."""
+    rising = np.diff(solution.I) > 0
+    return int((rising[:-1] > rising[1:]).sum())
