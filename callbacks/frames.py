@@ -11,6 +11,7 @@ from sir_core import InputError, SolverError
 from sir_core.engine.budget import MAX_WORK, shared_budget
 from sir_core.errors import quote
 from sir_core.model.interventions import REPEATABLES
+from sir_core.model.starts import STARTS, typed_start
 
 _TYPED = OPTIONS | NUMBERS | REPEATABLES
 MAX_FRAMES = 16
@@ -25,9 +26,21 @@ def value() -> flask.Response:
     """The number typed into a box, or what is wrong with it. Either is a good answer."""
     asked = query()
     name, text = link.only(asked, "name"), link.only(asked, "text")
-    if name not in _TYPED:
+    if name not in (*_TYPED, "R0"):
         raise InputError("name", f"name must be that of a parameter, got {quote(name)}.")
+    # What the meaning of ℛ₀, or of a number of people, depends on.
+    around = link.read(link.split(link.only(asked, "link") if "link" in asked else ""))
     try:
+        if name == "R0":
+            return as_json({"value": around.changed({"R0": [text]}).scenario.beta})
+        if name in STARTS:
+            return as_json(
+                {
+                    "value": typed_start(
+                        name, text, around.scenario.population, around.options["units"] == "people"
+                    )
+                }
+            )
         return as_json({"value": _TYPED[name].parse(text)})
     except InputError as error:
         return as_json(describe(error))

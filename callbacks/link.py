@@ -9,6 +9,7 @@ from urllib.parse import unquote_plus, urlencode
 
 from layouts.options.table import MAX_PIN_NAME, MAX_PINS, OPTIONS, SERIES, Display
 from sir_core import PARAMETERS, InputError, Scenario
+from sir_core.analysis.thresholds import BASIC, with_reproduction_number
 from sir_core.caching import cached_property
 from sir_core.errors import quote
 from sir_core.model.interventions import MAX_INTERVENTIONS, REPEATABLES
@@ -40,6 +41,7 @@ def _checked_data(text: str) -> str:
 
 
 _SCENARIO: Readers = {name: row.parse for name, row in (PARAMETERS | REPEATABLES).items()}
+_SCENARIO_OR_R0: Readers = {**_SCENARIO, "R0": BASIC.parse}
 _OPTIONS: Readers = {name: row.parse for name, row in OPTIONS.items()} | {
     "pin": _checked_pin,
     "data": _checked_data,
@@ -53,8 +55,8 @@ _LISTS = dict.fromkeys(REPEATABLES, MAX_INTERVENTIONS) | {
 }
 """The names that may be repeated, and how often."""
 
-NAMES = frozenset({*_SCENARIO, *_OPTIONS})
-SCENARIO_NAMES = frozenset(_SCENARIO)
+NAMES = frozenset({*_SCENARIO_OR_R0, *_OPTIONS})
+SCENARIO_NAMES = frozenset(_SCENARIO_OR_R0)
 
 
 def split(text: str) -> Query:
@@ -130,23 +132,36 @@ class Link:
 
     def changed(self, query: Query, *, extend: bool = False) -> "Link":
         """With the values that `query` names. Its lists replace this link's, or `extend` them."""
-        values = _strictly(query, _SCENARIO)
+        values = _strictly(query, _SCENARIO_OR_R0)
+        basic = values.pop("R0", None)
         if extend:
             lists = values.keys() & REPEATABLES.keys()
             values |= {name: getattr(self.scenario, name) + values[name] for name in lists}
-        return Link(self.scenario.replace(**values), self.options | _strictly(query, _OPTIONS), [])
+        scenario = self.scenario.replace(**values)
+        if basic is not None:
+            scenario = with_reproduction_number(scenario, basic)
+        return Link(scenario, self.options | _strictly(query, _OPTIONS), [])
 
 
 def read(query: Query) -> Link:
     """Keep every good value, and collect an error for each bad one. Unknown names are ignored."""
     errors: list[InputError] = []
-    scenario = _scenario(_values(query, _SCENARIO, errors), errors)
+    scenario = _scenario(_values(query, _SCENARIO_OR_R0, errors), errors)
     return Link(scenario, _DEFAULT_OPTIONS | _values(query, _OPTIONS, errors), errors)
 
 
 def read_scenario(query: Query) -> Scenario:
     """The scenario alone, or `InputError` for its first bad value."""
-    return Scenario(**_strictly(query, _SCENARIO))
+    return _made(_strictly(query, _SCENARIO_OR_R0))
+
+
+def _made(values: dict[str, Any]) -> Scenario:
+    scenario = Scenario(**{name: value for name, value in values.items() if name != "R0"})
+    if "R0" not in values:
+        return scenario
+    if "beta" in values:
+        raise InputError("R0", f"R0 must be left out if beta is given, got {quote(values['R0'])}.")
+    return with_reproduction_number(scenario, values["R0"])
 
 
 def _strictly(query: Query, readers: Readers) -> dict[str, Any]:
@@ -188,7 +203,7 @@ def _scenario(values: dict[str, Any], errors: list[InputError]) -> Scenario:
     """Values that are good alone can clash. Drop the one that is blamed, until they fit."""
     while True:
         try:
-            return Scenario(**values)
+            return _made(values)
         except InputError as error:
             errors.append(error)
             del values[error.field]

@@ -28,7 +28,7 @@ def frame(opened: Link, *, at_rest: bool) -> Json:
 def table(opened: Link) -> dict[str, Array]:
     """S and I in each group, as shares of that group."""
     population = _population(opened)
-    t = row_days(sir_core.time_span(population.mixed), opened.options["every"])
+    t = row_days(population.days, opened.options["every"])
     columns = {"t": t}
     for letter, rows in zip("SI", population.groups.curves(t), strict=True):
         columns |= {

@@ -3,6 +3,7 @@
 from layouts.options.table import CHOICES, NUMBERS
 from layouts.page.elements import Child, Element, el, slot
 from sir_core import PARAMETERS
+from sir_core.analysis.thresholds import BASIC
 
 
 def number_box(name: str, **attributes: object) -> Element:
@@ -14,7 +15,7 @@ def number_box(name: str, **attributes: object) -> Element:
         autoComplete="off",
         spellCheck=False,
         maxLength=64,
-        data_box=name,
+        data_box=name if name in NUMBERS else None,
         enterKeyHint="done",
         aria_describedby=f"{name}-error",
         **attributes,
@@ -26,7 +27,7 @@ def control(name: str, *extras: Child, featured: str | None = None, **box: objec
 
     A view in which it is `featured` is about it, and keeps it in sight in presenter mode.
     """
-    row = NUMBERS[name]
+    row = BASIC if name == BASIC.name else NUMBERS[name]
     slider = el(
         "input.slider",
         type="range",

@@ -51,7 +51,8 @@ def panel() -> Element:
         ),
         vary.controls(),
         fold(
-            "Population and time span",
+            "Population, ℛ₀ and time span",
+            control("R0", "sets β; or drag it on the final-size plot"),
             control("population", featured="chance"),
             control("days", "leave empty to fit the story", placeholder="auto"),
             el(".row", el("span", OPTIONS["time_unit"].label), switch("time_unit")),

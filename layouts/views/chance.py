@@ -86,8 +86,8 @@ def panel() -> Element:
         control("seed"),
         el(
             "p.note",
-            "Luck matters most with few first cases. The population is under “Population "
-            "and time span”.",
+            "Luck matters most with few first cases. The population is under “Population, "
+            "ℛ₀ and time span”.",
         ),
         button("Try one case in a town of 1,000", "set", data_link=SMALL_TOWN),
         data_when="view=chance",

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-import sir_core
 from layouts.figures import groups as figures
 from layouts.figures.drawing import Json
 from layouts.maths.markup import note
@@ -48,7 +47,12 @@ class Population:
     @cached_property
     def mixed(self) -> Scenario:
         """The same epidemic if everyone mixed alike."""
-        return self.groups.well_mixed.replace(days=self.scenario.days)
+        return self.groups.well_mixed.replace(days=self.days)
+
+    @cached_property
+    def days(self) -> float:
+        """The time span."""
+        return self.scenario.days or self.groups.time_span()
 
     @cached_property
     def best_split(self) -> Array:
@@ -65,7 +69,7 @@ class Population:
 def frame(population: Population, *, at_rest: bool) -> Json:
     """Both plots and their read-outs. The best split is sought only at rest."""
     groups, names = population.groups, population.rows.names
-    t = np.linspace(0, sir_core.time_span(population.mixed), _POINTS + 1)
+    t = np.linspace(0, population.days, _POINTS + 1)
     mixed_size, overall = (
         closed_epidemic(population.mixed).final_size,
         groups.overall(groups.final_size),

@@ -1,8 +1,11 @@
 """The plots in words, for a screen reader, and the caption that an exported plot carries."""
 
+import math
+
 import sir_core
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, percent, reproduction
+from layouts.words.verdict import verdict
 from sir_core import PARAMETERS, Scenario
 from sir_core.analysis.closed_forms import closed_epidemic
 
@@ -53,7 +56,7 @@ def _settings(scenario: Scenario) -> list[str]:
 
 
 def _time_series(shown: ViewModel) -> str:
-    solution, summary, amount = shown.solution, shown.summary, shown.amount
+    solution, amount = shown.solution, shown.amount
     courses = [
         f"{name} go from {amount(values[0])} to {amount(values[-1])}"
         for name, values in (
@@ -63,12 +66,18 @@ def _time_series(shown: ViewModel) -> str:
         )
     ]
     effective = solution.effective_reproduction_number
-    peak = f"Infections peak at {amount(summary.peak_infected)} {moment(summary.peak_time)}. "
     return (
-        f"Over {duration(solution.days)}, {', '.join(courses)}. "
-        f"{peak if 0 < summary.peak_time < solution.days else ''}The effective reproduction number "
-        f"goes from {reproduction(effective[0])} to {reproduction(effective[-1])}."
+        f"Over {duration(solution.days)}, {', '.join(courses)}. {verdict(shown)} The effective "
+        f"reproduction number goes from {reproduction(effective[0])} to "
+        f"{reproduction(effective[-1])}.{_peak(shown)}"
     )
+
+
+def _peak(shown: ViewModel) -> str:
+    """The height that the sentence for a closed epidemic leaves to the headline."""
+    time, height = shown.summary.peak_time, shown.amount(shown.summary.peak_infected)
+    alone = shown.scenario.closed and not shown.scenario.intervenes
+    return f" Infections peak at {height} {moment(time)}." if alone and 0 < time < math.inf else ""
 
 
 def _phase_portrait(shown: ViewModel) -> str:
@@ -77,7 +86,7 @@ def _phase_portrait(shown: ViewModel) -> str:
         f"{amount(scenario.susceptible0)} susceptible and {amount(scenario.start['I'])} infected"
     )
     text = f"The orbit starts with {start}"
-    if scenario.seasonality:
+    if scenario.model.varies and summary.final_susceptible is None:
         return f"{text}, and is driven by the seasons."
     if summary.final_susceptible is None or not shown.on_a_line:
         points = [
@@ -104,5 +113,5 @@ def _final_size(shown: ViewModel) -> str:
         f"outbreak infects {amount(closed_epidemic(scenario).final_size)}. "
         f"The herd-immunity threshold is {percent(summary.herd_immunity_threshold)}."
     )
-    endemic = sir_core.endemic_equilibrium(scenario)
-    return f"{text} In the long run, {amount(endemic.infected)} are ill." if endemic else text
+    level = shown.solution.story.level if scenario.infects else None
+    return f"{text} In the long run, {amount(level)} are ill." if level else text

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from layouts.words.formats import duration, number, people, percent
 from sir_core import Scenario
-from sir_core.analysis.thresholds import mean_duration
+from sir_core.analysis.thresholds import basic_reproduction_number, mean_duration
 from sir_core.model.scenario import SHARES
 
 
@@ -71,4 +71,6 @@ def _share_glosses(population: float, mu: float, rho: float, *shares: float) -> 
 
 def glosses(scenario: Scenario) -> dict[str, str]:
     """What each slider's value means in everyday words."""
-    return dict(map(_gloss, _MEANINGS, _GLOSSED(scenario))) | _share_glosses(*_STARTS(scenario))
+    texts = dict(map(_gloss, _MEANINGS, _GLOSSED(scenario))) | _share_glosses(*_STARTS(scenario))
+    texts["R0"] = f"{basic_reproduction_number(scenario):.6g}".replace("inf", "∞")
+    return texts

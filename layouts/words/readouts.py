@@ -51,7 +51,7 @@ def _peak(shown: ViewModel) -> Headline:
     elif time == 0:
         when = "at the start"
     elif time == shown.solution.days and not shown.solution.course.whole:
-        when = "at the end of the span"
+        when = "as the span ends"
     else:
         when = moment(time)
     return "Most ill at once", shown.amount(shown.summary.peak_infected), when
@@ -73,18 +73,20 @@ def _outcome(shown: ViewModel) -> Headline:
         left = "still susceptible" if shown.scenario.vaccinate else "escape"
         spared = f"{shown.amount(summary.final_susceptible)} {left}"
         return "Final size", shown.amount(summary.final_size), spared
-    scenario = shown.scenario
+    story = shown.solution.story
     if (so_far := shown.solution.infected_in_span) is not None:
         return "Infected so far", shown.amount(so_far), f"within {duration(shown.solution.days)}"
-    if scenario.infects and not (scenario.gamma or scenario.mu):
-        return "Ill in the long run", "All who catch it", "nobody recovers"
-    if scenario.seasonality and scenario.infects and shown.persists:
-        return "Ill in the long run", "Varies", "with the seasons"
-    endemic = sir_core.endemic_equilibrium(shown.scenario)
-    if endemic is None or not shown.scenario.infects:
-        return "Ill in the long run", "Nobody", "free of the disease"
-    waves = f"waves every {duration(summary.period)}" if summary.period else "reached without waves"
-    return "Ill in the long run", shown.amount(endemic.infected), waves
+    label = "Ill in the long run"
+    if not shown.scenario.infects:
+        return label, "Nobody", "free of the disease"
+    if not shown.scenario.rates.removal:
+        return label, "All who catch it", "nobody recovers"
+    if story.ending == "recurs":
+        return label, "Varies", "with the seasons"
+    if story.level is None:
+        return label, "Nobody", "it dies out"
+    waves = f"waves every {duration(story.period)}" if story.period else "with no lasting waves"
+    return label, shown.amount(story.level), waves
 
 
 def _herd(shown: ViewModel) -> Headline:

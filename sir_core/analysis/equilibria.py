@@ -18,8 +18,10 @@ from sir_core.analysis.thresholds import (
 )
 from sir_core.arrays import Array
 from sir_core.caching import cached_property
+from sir_core.engine.integrate import checked
 from sir_core.errors import InputError, quote
 from sir_core.model.scenario import Scenario
+from sir_core.solving import course
 
 Stability = Literal["stable", "neutral", "unstable"]
 _ROUNDING = 4e-15
@@ -86,15 +88,15 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     """The equilibrium with I = 0.
 
     In a closed epidemic every (S, 0) is one: `susceptible` picks it, and by default it is the one
-    at which a single outbreak ends. With births or waning there is only one, which leaves out any
-    imported cases. With seasons, its stability is that over a whole year, and its Jacobian that
-    for the mean β.
+    at which the epidemic ends, interventions aside. With births or waning there is only one, which
+    leaves out any imported cases. With seasons, its stability is that over a whole year, and its
+    Jacobian that for the mean β.
     """
     free = disease_free_susceptible(scenario)
     if not has_line_of_equilibria(scenario):
         susceptible = steady_state(scenario, 0.0)["S"] if _runs_dry(scenario) else free
     elif susceptible is None:
-        susceptible = min(closed_epidemic(scenario).final_susceptible, free)
+        susceptible = min(_where_it_ends(scenario), free)
     elif 0 <= susceptible <= 1:
         susceptible = min(susceptible, free)
     else:
@@ -106,9 +108,17 @@ def disease_free_equilibrium(scenario: Scenario, susceptible: float | None = Non
     return Equilibrium("disease_free", susceptible, 0.0, 1 - susceptible, stability, matrix)
 
 
+def _where_it_ends(scenario: Scenario) -> float:
+    solved = None
+    if not scenario.closed:
+        left_alone = scenario.replace(distancing=(), vaccinate=())
+        solved = course.resting_susceptible(left_alone, checked(course.problem(left_alone), 1.0))
+    return closed_epidemic(scenario).final_susceptible if solved is None else solved
+
+
 def _runs_dry(scenario: Scenario) -> bool:
     """Whether imported cases go on until nobody is left to infect."""
-    return scenario.model.imports and not endemic_ceiling(scenario)
+    return scenario.model.imports and not steady_state(scenario, 0.0)["I"]
 
 
 @lru_cache(maxsize=16)
@@ -131,7 +141,7 @@ def _endemic_level(scenario: Scenario) -> float:
         # S is then 1/ℛ₀, and I falls in a straight line with S, from its ceiling to 0.
         persists = ceiling and growth_rate(scenario, free) > 0
         return ceiling * (1 - threshold_susceptible(scenario) / free) if persists else 0.0
-    lowest = steady_state(scenario, 0.0)["I"] if ceiling else 0.0
+    lowest = steady_state(scenario, 0.0)["I"]
     if not lowest:
         return 0.0
 

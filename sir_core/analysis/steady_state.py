@@ -9,23 +9,26 @@ from functools import lru_cache
 from typing import Any
 
 from sir_core.model.compartments import Model
-from sir_core.model.expressions import Values, derivative, function
+from sir_core.model.expressions import Values, call, derivative, function
 from sir_core.model.scenario import Scenario
 
 _OVERWHELMING = 1e150
 
 
 @lru_cache(maxsize=256)
-def _moves(model: Model) -> list[tuple[int, int, Callable[[Values], Any]]]:
+def _moves(model: Model, imports: bool) -> list[tuple[int, int, Callable[[Values], Any]]]:
     """Each flow's two ends and its rate for one person. The last place is the outside."""
     places = {name: place for place, name in enumerate((*model.compartments, None))}
-    return [
-        (places[source], places[target], function(derivative(rate, source) if source else rate))
-        for _, source, target, rate in model.flows
-    ]
+    moves = []
+    for _, source, target, rate in model.flows:
+        each = derivative(rate, source) if source else rate
+        if source == "S" and target in model.infected and not imports:
+            each = call("*", derivative(each, "I"), "I")
+        moves.append((places[source], places[target], function(each)))
+    return moves
 
 
-def _balance(model: Model, values: Values) -> dict[str, float]:
+def _balance(model: Model, values: Values, imports: bool) -> dict[str, float]:
     """The shares that people who start in S settle to.
 
     The elimination is that of Grassmann, Taksar and Heyman. It never subtracts, so it keeps its
@@ -33,7 +36,7 @@ def _balance(model: Model, values: Values) -> dict[str, float]:
     """
     count = len(model.compartments) + 1
     rates = [[0.0] * count for _ in range(count)]
-    for source, target, rate in _moves(model):
+    for source, target, rate in _moves(model, imports):
         rates[source][target] += rate(values)
     exits = [0.0] * count
     for last in range(count - 1, 0, -1):
@@ -53,20 +56,20 @@ def _balance(model: Model, values: Values) -> dict[str, float]:
     return {name: share / everyone for name, share in zip(model.compartments, shares, strict=False)}
 
 
-def steady_state(scenario: Scenario, infected: float) -> dict[str, float]:
+def steady_state(scenario: Scenario, infected: float, *, imports: bool = True) -> dict[str, float]:
     """The shares by compartment, if infections always came as they do with that share ill."""
-    return _balance(scenario.model, {**scenario.values, "I": infected})
+    return _balance(scenario.model, {**scenario.values, "I": infected}, imports)
 
 
 def _limits(scenario: Scenario) -> tuple[float, float]:
     # Neither depends on these, so a drag of β finds them once.
-    return _limits_of(scenario.replace(beta=1.0, imported=0.0, days=1.0))
+    return _limits_of(scenario.replace(beta=1.0, days=1.0))
 
 
 @lru_cache(maxsize=16)
 def _limits_of(scenario: Scenario) -> tuple[float, float]:
     ceiling = steady_state(scenario, _OVERWHELMING)["I"] if scenario.renews else 0.0
-    return steady_state(scenario, 0.0)["S"], ceiling
+    return steady_state(scenario, 0.0, imports=False)["S"], ceiling
 
 
 def disease_free_susceptible(scenario: Scenario) -> float:

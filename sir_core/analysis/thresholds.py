@@ -8,14 +8,20 @@ from scipy.linalg import expm
 
 from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.arrays import Array
+from sir_core.errors import InputError, quote
 from sir_core.model.expressions import function
 from sir_core.model.interventions import Stretch
-from sir_core.model.parameters import DAYS_PER_YEAR
+from sir_core.model.numbers import Parameter
+from sir_core.model.parameters import DAYS_PER_YEAR, PARAMETERS
 from sir_core.model.scenario import Scenario
 
 # Sliders give decimals, and 0.25 * 0.4 is not 0.1 in binary. Closer than this counts as equal.
 _ROUNDING = 1e-15
 _SEASON_STEPS = 120
+
+BASIC = Parameter(
+    "R0", "ℛ₀", "Reproduction number", "", None, 0, 1e6, "The cases from one. Setting it sets β."
+)
 
 
 def effective_transmission(scenario: Scenario) -> float:
@@ -33,6 +39,18 @@ def basic_reproduction_number(scenario: Scenario) -> float:
     if transmission == 0:
         return 0.0
     return effective_transmission(scenario) / removal if removal else math.inf
+
+
+def with_reproduction_number(scenario: Scenario, basic: float) -> Scenario:
+    """The scenario with the β that gives that ℛ₀."""
+    basic, per_beta = BASIC.check(basic), basic_reproduction_number(scenario.replace(beta=1.0))
+    most = PARAMETERS["beta"].high * per_beta
+    if per_beta == math.inf:
+        raise InputError("R0", f"R0 must be left out while nobody recovers, got {quote(basic)}.")
+    if basic > most:
+        rule = f"must be at most {most:.6g} with these rates"
+        raise InputError("R0", f"R0 {rule}, got {quote(basic)}.")
+    return scenario.replace(beta=min(float(f"{basic / per_beta:.15g}"), PARAMETERS["beta"].high))
 
 
 def _exposed_at_start(scenario: Scenario) -> float:

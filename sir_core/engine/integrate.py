@@ -15,7 +15,7 @@ from sir_core.errors import TOO_HARD, SensitiveError, SolverError
 
 ACCURACY = 1e-6
 RELATIVE_ACCURACY = 1e-3
-ROUGH = 1e-5
+ROUGH = 3e-6
 """The tolerance at which one pass is true to a pixel."""
 _LOG_SMALLEST = math.log(1e-100)
 _TOLERANCES = (1e-9, 2e-11, 5e-13, 1e-14)

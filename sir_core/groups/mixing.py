@@ -18,13 +18,15 @@ from sir_core.engine.integrate import ROUGH, checked, integrate
 from sir_core.engine.trajectory import Problem, Segment, Trajectory
 from sir_core.errors import InputError, quote
 from sir_core.groups.strata import stratified
-from sir_core.model.parameters import PARAMETERS
+from sir_core.model.parameters import MAX_DAYS, PARAMETERS
 from sir_core.model.scenario import Scenario
+from sir_core.solving.span import UNEVENTFUL, round_span
 
 MAX_GROUPS = 100
 _BASIC = replace(PARAMETERS["beta"], name="basic_reproduction_number", unit="", high=1e6)
 _SLOWEST = 1e-12  # A recovery rate below this is as good as none, and keeps the matrices finite.
 _CLOSED = Scenario().model
+_FADED = 2e-3
 _RECIPROCAL_WITHIN = 0.01
 
 
@@ -208,6 +210,15 @@ class Groups:
         start = dict(zip(model.compartments, shares.tolist(), strict=False))
         problem = Problem(model, start, [Segment(0.0, values)], most=1.0)
         return checked(problem, days) if exact else integrate(problem, days, ROUGH)
+
+    def time_span(self) -> float:
+        """A round span by the end of which no group's I has anything left to show."""
+        trajectory = self.trajectory(MAX_DAYS, exact=False)
+        t = trajectory.sample_days(MAX_DAYS, 1e-3)
+        shares = np.exp(trajectory.logs(t)[len(self.shares) : 2 * len(self.shares)])
+        left = np.abs(shares - shares[:, -1:])
+        moving = left > _FADED * left.max(axis=1, keepdims=True) + 1e-300
+        return round_span(float(t[1:][moving.any(axis=0)[:-1]].max(initial=0)) or UNEVENTFUL)
 
     def curves(self, t: Array, *, exact: bool = True) -> tuple[Array, Array]:
         """S and I on the rising days `t`, with a row for each group."""

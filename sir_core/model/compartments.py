@@ -1,7 +1,7 @@
 """A compartmental model is a list of flows. Its equations and its Jacobian follow from the list."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,6 +39,10 @@ class Model:
     tallies: Mapping[str, Expression] = field(default_factory=dict)
     """Running totals, each with its rate. They are solved for, but hold nobody."""
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What is derived includes functions, which cannot be pickled."""
+        return {one.name: getattr(self, one.name) for one in fields(self)}
+
     @cached_property
     def rows(self) -> dict[str, int]:
         """The place of each compartment, and then of each tally, in a state."""
@@ -70,9 +74,14 @@ class Model:
         )
 
     @cached_property
+    def imported(self) -> Expression:
+        """The new infections that happen even while nobody carries the infection."""
+        return expressions.substitute(self.incidence, dict.fromkeys(self.infected, 0.0))
+
+    @cached_property
     def imports(self) -> bool:
-        """Whether people are infected even while nobody carries the infection."""
-        return expressions.substitute(self.incidence, dict.fromkeys(self.infected, 0.0)) != 0
+        """Whether there are any."""
+        return self.imported != 0
 
     @cached_property
     def varies(self) -> bool:

@@ -40,7 +40,7 @@ def check(flows: Sequence[Flow]) -> None:
         allowed = {("S",), ("I", "S")} if infects else {(source,) if source else ()}
         terms = expressions.polynomial(rate, frozenset(COMPARTMENTS))
         hidden = any(expressions.names(one) & {*COMPARTMENTS} for one in terms.values())
-        if hidden or terms.keys() - allowed or (infects and (source, target) != ("S", "E")):
+        if hidden or terms.keys() - allowed or (source != "S" if target == "E" else infects):
             raise ValueError(f"The flow {name!r} breaks a rule in docs/architecture.md.")
     signed = [
         expressions.call("*", float((one.source is None) - (one.target is None)), one.rate)

@@ -17,6 +17,7 @@ _STANDALONE = PARAMETERS.keys() - {*SHARES, "exposed0"}
 _BOUNDED = {name: row.at_most for name, row in PARAMETERS.items() if row.at_most}
 _SUM_TOLERANCE = 1e-9
 _ROUNDING = 1e-15
+_SMALL_SEED = 0.05
 
 Value = TypeVar("Value")
 
@@ -27,7 +28,8 @@ class Scenario(Settings):
 
     S(0), I(0) and R(0) sum to 1, so two fix the third. Given one alone, R(0) stays 0 or, if R(0) is
     the one, I(0) stays at its default. `exposed0` takes from S(0), unless the shares that are given
-    leave room for it. `days=None` lets `solve` choose the time span.
+    leave room for it, and so does an I(0) of up to 5% by which they pass 1.
+    `days=None` lets `solve` choose the time span.
     `distancing` lists (start, end, cut), and `vaccinate` lists (day, share).
     """
 
@@ -148,7 +150,11 @@ class Scenario(Settings):
         free = [name for name in SHARES if name not in changes]
         if free and changes.keys() & {*SHARES, "exposed0"}:
             del kept[free[0]]
-        return Scenario(**kept | changes)
+        changed = Scenario(**kept | changes)
+        if (changes.get("susceptible0") or 0) > 1 - changed.exposed0 + _SUM_TOLERANCE:
+            rule = f"must be at most 1 less exposed0, {quote(1 - changed.exposed0)}"
+            raise InputError("susceptible0", f"susceptible0 {rule}, got {changes['susceptible0']}.")
+        return changed
 
 
 _FIELDS = tuple(one.name for one in fields(Scenario))
@@ -166,7 +172,10 @@ def _with_exposed(given: dict[str, float], exposed: float) -> dict[str, float]:
         return _complete_shares(given, 0.0)
     if "susceptible0" in given and _rest(*given.values(), exposed) > -_SUM_TOLERANCE:
         return _complete_shares(given, exposed)
-    shares = {name: _DEFAULTS[name] for name in SHARES} | _complete_shares(given, 0.0)
+    # Three shares that leave room for a smaller E(0) say all that is needed of I(0) and R(0).
+    complete = len(given) == len(SHARES) and _rest(*given.values()) > 0
+    shares = {name: _DEFAULTS[name] for name in SHARES}
+    shares |= given if complete else _complete_shares(given, 0.0)
     left = _rest(shares["infected0"], shares["recovered0"], exposed)
     if left < -_SUM_TOLERANCE:
         rule = f"must be at most the {quote(shares['susceptible0'])} who are susceptible"
@@ -183,6 +192,11 @@ def _complete_shares(given: dict[str, float], exposed: float) -> dict[str, float
         given = {stays: _DEFAULTS[stays]} | given
     rest = _rest(*given.values(), exposed)
     missing = [name for name in SHARES if name not in given]
+    seed = given.get("infected0", 0.0)
+    room = min(seed + _ROUNDING, given.get("susceptible0", 0)) if seed <= _SMALL_SEED else 0
+    if _SUM_TOLERANCE < -rest <= room:  # Textbooks write S(0) = 1 beside a few first cases.
+        others = (share for name, share in given.items() if name != "susceptible0")
+        given, rest = given | {"susceptible0": _rest(*others, exposed)}, 0.0
     if rest < -_SUM_TOLERANCE or (not missing and rest > _SUM_TOLERANCE):
         found = ", ".join(f"{name} = {quote(share)}" for name, share in given.items())
         whole = "1 less exposed0" if exposed else "1"

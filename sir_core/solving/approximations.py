@@ -1,4 +1,4 @@
-"""The shape of an epidemic: the exponentials at its start and end, and any second wave."""
+"""The exponentials that an epidemic follows at its start and at its end."""
 
 import math
 
@@ -40,15 +40,3 @@ def tail_exponential(solution: Solution) -> Array | None:
     level = rest.peak_infected * 1e-6
     exponents = math.log(level) - rate * (solution.t - day - rest.time_to_fall_to(level))
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))
-
-
-def rebounds(solution: Solution) -> bool:
-    """Whether an epidemic that ends falls by a fifth or more, and then rises again by as much."""
-    course = solution.course
-    heights = [height for _, height in course.turns if height > -math.inf]
-    if course.rest and course.rest.epidemic.grows:
-        heights.append(math.log(course.rest.epidemic.peak_infected))
-    return any(
-        min(max(heights[:at]), max(heights[at:])) - heights[at] > 0.2
-        for at in range(1, len(heights))
-    )

@@ -97,6 +97,23 @@ def to_the_end(scenario: Scenario, trajectory: Trajectory, level: float) -> Traj
     return trajectory
 
 
+def _available(scenario: Scenario, logs: dict[str, float]) -> float:
+    """Where S would go if the infection stopped now, in a model with no births."""
+    if not scenario.renews:
+        return math.exp(logs["S"])
+    # Those who are still alive and can lose their immunity will be susceptible again.
+    immune = math.exp(logs["R"]) if scenario.model.outflow("R") != 0 else 0
+    return min(math.exp(logs["S"]) + immune, 1) * disease_free_susceptible(scenario)
+
+
+def resting_susceptible(scenario: Scenario, trajectory: Trajectory) -> float | None:
+    """On a line of equilibria, the S at which it comes to rest. None if that is too far off."""
+    with suppress(SolverError):
+        if whole := to_the_end(scenario, trajectory, 1.0):
+            return _available(scenario, whole.logs_on(whole.end))
+    return None
+
+
 def _days_to_go(scenario: Scenario, trajectory: Trajectory, level: float) -> float:
     """A guess, which is 0 only if the epidemic is surely over."""
     logs = trajectory.logs_on(trajectory.end)
@@ -106,9 +123,7 @@ def _days_to_go(scenario: Scenario, trajectory: Trajectory, level: float) -> flo
     if not removal:  # Nobody recovers, so it is over when nobody is left to fall ill.
         waiting = max(logs.get("E", -math.inf), logs["S"] if transmission else -math.inf)
         return math.inf if waiting > logs["I"] + _LOG_NEGLIGIBLE else 0.0
-    # With waning, the immune who are still alive will be susceptible again.
-    living = math.exp(logs["S"]) + scenario.renews * math.exp(logs["R"])
-    available = living * disease_free_susceptible(scenario) if scenario.renews else living
+    available = _available(scenario, logs)
     growth = yearly_growth_rate(scenario, available * (1 - 1e-7 * scenario.renews))
     if growth >= 0:
         return (10 - carriers) / growth if growth else math.inf
@@ -159,6 +174,12 @@ class Course:
         return self._turns(("I",))
 
     @cached_property
+    def carriers(self) -> list[tuple[float, float]]:
+        """The same for E + I."""
+        names = self.scenario.model.infected
+        return self._turns(names) if len(names) > 1 else self.turns
+
+    @cached_property
     def peak(self) -> Peak:
         """The highest I, and the first time that it is reached."""
         scenario, (day, height) = self.scenario, self.turns[0]
@@ -180,8 +201,7 @@ class Course:
     def first_fall_below(self, level: float) -> float | None:
         """The day on which E + I first falls below that share."""
         names, height = self.scenario.model.infected, math.log(level)
-        turns = self._turns(names) if len(names) > 1 else self.turns
-        for (first, high), (last, low) in pairwise(turns):
+        for (first, high), (last, low) in pairwise(self.carriers):
             if high > height >= low:
                 return self.trajectory.crossing(names, first, last, level)
         if self.rest and self.rest.epidemic.peak_infected > level:

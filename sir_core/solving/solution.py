@@ -1,25 +1,24 @@
 """The front door: `solve` a scenario, and get a `Solution`."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sir_core.analysis.equilibria import has_line_of_equilibria
-from sir_core.analysis.steady_state import disease_free_susceptible
 from sir_core.analysis.thresholds import basic_reproduction_number, contact
 from sir_core.arrays import Array, tidy
 from sir_core.caching import cached_property
 from sir_core.engine.integrate import ROUGH, checked
 from sir_core.engine.trajectory import Trajectory
-from sir_core.errors import InputError, SolverError
+from sir_core.errors import InputError
 from sir_core.model.expressions import function
 from sir_core.model.parameters import PARAMETERS
 from sir_core.model.scenario import Scenario
-from sir_core.solving.course import Course, last_jump, problem, rough_pass, to_the_end
+from sir_core.solving.course import Course, last_jump, problem, resting_susceptible, rough_pass
 from sir_core.solving.span import even_days, time_span
+from sir_core.solving.story import Story
 from sir_core.solving.summary import Summary, one_person, summarise
 
 if TYPE_CHECKING:
@@ -55,6 +54,11 @@ class Solution:
         """How often the equations were evaluated: the work that this solution has taken."""
         return self.course.trajectory.evaluations
 
+    @cached_property
+    def story(self) -> Story:
+        """Its waves, how it ends, and why."""
+        return Story(self.course)
+
     @property
     def incidence(self) -> Array:
         """New infections per day: β(t)SI, and any that are imported."""
@@ -79,12 +83,7 @@ class Solution:
         scenario = self.scenario
         if not (scenario.renews and has_line_of_equilibria(scenario)):
             return self.summary.final_susceptible
-        with suppress(SolverError):
-            if whole := to_the_end(scenario, self.course.trajectory, 1.0):
-                logs = whole.logs_on(whole.end)
-                living = float(np.exp([logs["S"], logs["R"]]).sum())
-                return min(living, 1.0) * disease_free_susceptible(scenario)
-        return None
+        return resting_susceptible(scenario, self.course.trajectory)
 
     @property
     def death_rate(self) -> Array:

@@ -67,10 +67,11 @@ def summarise(course: Course, days: float) -> Summary:
     vaccinates = any(stretch.vaccinated for stretch in scenario.stretches)
     if scenario.closed and closed_epidemic(scenario).grows and not vaccinates:
         overshoot = thresholds.threshold_susceptible(scenario) - (final_susceptible or 0)
-    if scenario.fatality and final_size is not None and scenario.gamma:
-        deaths = scenario.fatality * final_size * (scenario.gamma / scenario.rates.removal)
+    if scenario.fatality and scenario.closed and scenario.gamma:
+        deaths = scenario.fatality * (final_size or 0)
     elif scenario.fatality:
-        deaths = math.exp(course.trajectory.logs_on(days).get("D", -math.inf))
+        last = course.until if course.whole else days
+        deaths = math.exp(course.trajectory.logs_on(last).get("D", -math.inf))
     endemic = endemic_equilibrium(scenario)
     return Summary(
         basic_reproduction_number=thresholds.basic_reproduction_number(scenario),

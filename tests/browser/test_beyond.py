@@ -9,7 +9,9 @@ def test_more_biology_reaches_the_plots_the_equations_and_the_link(lab):
     assert "projection" in lab.text(".phase-portrait figcaption")
     assert "family" not in lab.traces("phase-portrait")
     assert "9,412 people die" in lab.slot("deaths")
-    lab.click("#biology [value=deaths]").type("omega", "0.01").says("#verdict", "are ill at once")
+    lab.click("#biology [value=deaths]").type("omega", "0.01").says(
+        "#verdict", "Deaths leave too few"
+    )
     assert {"exposed", "dead", "deaths"} <= set(lab.traces("time-series"))
     assert "within the span" in lab.slot("deaths")
     lab.click("#maths-toggle").says("[data-html=equations]", "dEdt=βSI−σE")

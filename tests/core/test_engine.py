@@ -141,6 +141,7 @@ def test_compiled_code_is_kept_elsewhere_if_the_install_cannot_be_written(tmp_pa
         ("R", "E", "leak * R * I"),
         ("S", "E", "early * S * E"),
         ("I", "R", "care * I / (1 + I)"),
+        ("I", "E", "relapse * I"),
         ("I", None, "lethal * I"),
     ],
 )

@@ -4,6 +4,7 @@ A new row of the table fails here until it has a value below, and a term in the 
 """
 
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -137,3 +138,16 @@ def test_a_value_that_clashes_with_another_is_named(given, message):
     with pytest.raises(InputError) as caught:
         Scenario(**given)
     assert str(caught.value) == message
+
+
+def test_the_default_point_of_a_line_is_where_the_epidemic_ends():
+    (point,) = sir_core.equilibria(Scenario(omega=0.01, fatality=0.3))
+    expected = with_cases(Scenario(omega=0.01, fatality=0.3), [2e4], "LSODA")[0, 0]
+    assert point.susceptible == approx(expected, abs=1e-6)
+
+
+def test_a_solution_can_be_pickled():
+    solution = solve(Scenario(mu=0.002, latent_days=3))
+    copy = pickle.loads(pickle.dumps(solution))
+    assert (copy.summary, copy.scenario) == (solution.summary, solution.scenario)
+    assert sir_core.days_above(copy, 0.01) == sir_core.days_above(solution, 0.01)

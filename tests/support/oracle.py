@@ -42,7 +42,7 @@ def everything(scenario, times, method="DOP853"):
     return with_cases(scenario, times, method)[:5]
 
 
-def with_cases(scenario, times, method="DOP853"):
+def with_cases(scenario, times, method="DOP853", tolerance=1e-13):
     """Those, and the running total of new cases. It follows ln I and E/I where it can."""
     latent = bool(scenario.latent_days)
     ill, exposed = scenario.infected0 + scenario.exposed0 * (not latent), scenario.exposed0 * latent
@@ -64,8 +64,9 @@ def with_cases(scenario, times, method="DOP853"):
             1 - cut for first, last, cut in scenario.distancing if first <= begin < last
         )
         inside = [*times[(times >= begin) & (times < end)], end]
-        finest = [1e-15, 1e-15 if logarithmic else 1e-40] * 2 + [1e-15] * 3
-        settings = {"args": (scenario, beta, logarithmic), "rtol": 1e-13, "atol": finest}
+        finest = [tolerance / 100, tolerance / 100 if logarithmic else 1e-40] * 2
+        finest += [tolerance / 100] * 3
+        settings = {"args": (scenario, beta, logarithmic), "rtol": tolerance, "atol": finest}
         with np.errstate(all="ignore"):
             found = solve_ivp(_slopes, (begin, end), state, method, inside, **settings)
         assert found.success

@@ -1,5 +1,7 @@
 // The number boxes. The server reads what is typed, so a box and a link accept the same.
 import { all, one, setText } from "../page/dom.js";
+import { inPageWords } from "../page/names.js";
+import { encode } from "../state/link.js";
 import { checked } from "../server/edits.js";
 import { config } from "../state/config.js";
 import { inTheWay, room, SHARES, withShare } from "../state/shares.js";
@@ -46,11 +48,32 @@ function changesFor(name, value, text) {
   );
 }
 
+const counting = () => ({ link: encode(state, ["population", "units"]) });
+
+/** @param {string} name Whether its box shows people. Less than one person stays a share. */
+const inPeople = (name) =>
+  SHARES.includes(name) &&
+  state.units === "people" &&
+  (state[name] === 0 || state[name] * state.population > 1 - 1e-9);
+
+/**
+ * @param {string} name
+ * @param {boolean} whole
+ */
+function boxText(name, whole) {
+  if (inPeople(name))
+    return written(Number((state[name] * state.population).toPrecision(12)), whole);
+  // A bare 1 would be read back as one person.
+  return state[name] === 1 && /infected|exposed/.test(name) ? "100%" : written(state[name], whole);
+}
+
 /** @param {HTMLInputElement} box */
 function connect(box) {
   const name = box.dataset.box ?? "";
   /** @type {number | null | undefined} */
   let shown;
+  /** @type {number | false} The population, while the box shows people. */
+  let counted = false;
   let typed = false;
   let turn = 0;
 
@@ -62,17 +85,22 @@ function connect(box) {
   const show = () => {
     shown = state[name];
     typed = false;
-    box.value = written(state[name], document.activeElement === box);
+    counted = inPeople(name) && state.population;
+    box.value = boxText(name, document.activeElement === box);
+    if (SHARES.includes(name))
+      setText(one(".unit", box.parentElement ?? document), counted ? "people" : "share");
     complain("");
   };
   const commit = async () => {
     if (!typed) return;
     const [text, mine] = [box.value.trim(), ++turn];
     const automatic = DEFAULTS[name] === null && /^(auto|none)?$/i.test(text);
-    const answer = automatic ? { value: null } : await checked(name, text);
+    const answer = automatic
+      ? { value: null }
+      : await checked(name, text, SHARES.includes(name) ? counting() : {});
     if (mine !== turn) return;
     const changes = answer.error?.message ?? changesFor(name, answer.value, text);
-    if (typeof changes === "string") return complain(changes);
+    if (typeof changes === "string") return complain(inPageWords(changes));
     const stillTyping = box.value.trim() !== text;
     shown = changes[name];
     change(changes);
@@ -91,7 +119,7 @@ function connect(box) {
   });
   document.addEventListener("lab:reset", show);
   subscribe(() => {
-    if (state[name] === shown) return;
+    if (state[name] === shown && counted === (inPeople(name) && state.population)) return;
     turn++;
     show();
   });

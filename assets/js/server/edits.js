@@ -1,6 +1,7 @@
 // Typed values on their way to the server, which reads them as it reads a link.
 import { encode } from "../state/link.js";
 import { reportAway } from "../page/notices.js";
+import { inPageWords } from "../page/names.js";
 import { insist, Refusal } from "./server.js";
 
 /** @type {Set<Promise<unknown>>} */
@@ -9,14 +10,18 @@ const pending = new Set();
 /**
  * @param {string} name
  * @param {string} text
+ * @param {State} [more] A `link` with what the text's meaning depends on.
  * @returns {Promise<{value?: any, error?: {message: string}}>}
  */
-export function checked(name, text) {
-  const answer = insist("value", encode({ name, text }), reportAway)
+export function checked(name, text, more = {}) {
+  const answer = insist("value", encode({ name, text, ...more }), reportAway)
     .catch((error) => {
       if (error instanceof Refusal) return { error };
       throw error;
     })
+    .then(({ value, error }) =>
+      error ? { error: { message: inPageWords(error.message) } } : { value },
+    )
     .finally(() => pending.delete(answer));
   pending.add(answer);
   return answer;

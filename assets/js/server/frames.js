@@ -1,5 +1,6 @@
 // Gets the frames that the state calls for: ahead of the hand in a drag, and exactly at rest.
 import { frameQuery } from "../state/link.js";
+import { inPageWords } from "../page/names.js";
 import { notify, reportAway } from "../page/notices.js";
 import { ask, backoff, Refusal } from "./server.js";
 import { motion, state, subscribe } from "../state/state.js";
@@ -79,7 +80,7 @@ function pump() {
   const query = motion ? null : frameQuery(state);
   const known = query === null ? undefined : exact.get(query);
   if (known) reportAway(false);
-  if (query !== null) notify("solver", known instanceof Refusal ? known.message : "");
+  if (query !== null) notify("solver", known instanceof Refusal ? inPageWords(known.message) : "");
   while (inFlight < MAX_IN_FLIGHT && !backingOff) {
     if (query !== null && !known && !exactInFlight.has(query)) send(fetchExact(query));
     else if (!track || (query !== null && !known)) return;

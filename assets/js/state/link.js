@@ -1,6 +1,7 @@
 // The state as a query string, and back.
 import { config } from "./config.js";
 import { all } from "../page/dom.js";
+import { inPageWords } from "../page/names.js";
 import { notify, reportAway } from "../page/notices.js";
 import { insist, Refusal } from "../server/server.js";
 import { SHARES } from "./shares.js";
@@ -72,7 +73,7 @@ export async function readLink(query, { quietly = false } = {}) {
     if (error instanceof Refusal) return { state: DEFAULTS, notices: [error.message] };
     throw error;
   });
-  const problems = answer.notices.join(" ");
+  const problems = answer.notices.map(inPageWords).join(" ");
   if (!quietly) notify("link", problems && `Part of this link was left out. ${problems}`);
   return answer.state;
 }
