@@ -151,7 +151,7 @@ class Room {
   }
 
   /** @param {Spot} spot */
-  take({ box, dots = [] }) {
+  occupy({ box, dots = [] }) {
     this.taken.push(box);
     for (const { x, y } of dots) this.marks.add(x, y, 0.5, "leader");
   }
@@ -214,7 +214,7 @@ export function placeLabels(labels, surroundings, choices) {
     const spot = spotOf(choice) ?? spotOf((choice = room.search(label, forms)));
     choices.set(key, choice);
     if (!spot) continue;
-    room.take(spot);
+    room.occupy(spot);
     const { text } = forms[Math.floor(choice / FORM)];
     placed.push({ ...look, text, x: spot.box.x, y: spot.box.y });
     if (spot.dots) leaders.push({ style, dots: spot.dots });
