@@ -45,6 +45,8 @@ interface Style {
    * unrolls along its x, or waits for the end, or stays as a hint.
    */
   result?: "unrolls" | "ends" | "hints";
+  /** An area that covers lines, where others lie under them all. */
+  covers?: boolean;
   /** Labels may cover it. */
   faint?: boolean;
   /** Drawn in the strip below the main panel. */
@@ -73,7 +75,6 @@ interface Axis {
   knee?: number;
   format?: string;
   ticks?: [number, string][];
-  pad_right?: boolean;
   /** It has no ticks, and needs no margin. */
   bare?: boolean;
   /** The title where there is no room for the whole. */
@@ -95,6 +96,8 @@ interface Axis {
   close?: boolean;
   small?: boolean;
   fine?: boolean;
+  /** The upper corner of a close-up that holds its map. */
+  map?: "left" | "right";
 }
 
 interface Axes {
@@ -119,8 +122,6 @@ interface Label {
   tight?: boolean;
   /** In the widest gap between two lines. */
   between?: [string, string];
-  /** In the right margin, at this height. */
-  margin?: number;
 }
 
 interface Drawing {

@@ -66,10 +66,11 @@ def around_orbit(shown: ViewModel) -> Box | None:
         low = 0.0
     if right - left >= _SMALL_IN_S and high - low >= _SMALL_IN_I:
         return None
-    # The margins are wider above and to the right, where the map of the triangle goes.
+    # The margins leave room for the map of the triangle, and for the name of a spiral's centre.
     width, height = right - left, high - low
+    beside = 0.45 if endemic and not scenario.seasonality else 0.22
     return Box(
-        (max(left - 0.1 * width, 0), min(right + 0.22 * width, 1)),
+        (max(left - 0.1 * width, 0), min(right + beside * width, 1)),
         (max(low - 0.1 * height, 0), min(high + 0.22 * height, 1)),
     )
 
@@ -85,6 +86,8 @@ def axes(shown: ViewModel) -> Json:
     """Linear axes, stretched near 0 where the inner turns of a spiral would otherwise be lost."""
     part = box(shown)
     x, y = _close_axes(shown, part) if part else _whole_axes(shown)
+    if part:
+        x["map"] = _free_corner(shown, x, y)
     return {
         "x": x | {"close": part is not None, "small": around_orbit(shown) is not None},
         "y": y | {"fine": count_waves(shown.visible) >= _MANY_TURNS},
@@ -102,6 +105,16 @@ def _close_axes(shown: ViewModel, part: Box) -> tuple[Json, Json]:
         knee = max(endemic.infected / 6, float(shown.visible.I.min()))
         y = stretched_axis(shown, "Infected I (stretched)", knee, min(1.5 * high, 1.1))
     return x | {"follows": "orbit"}, y | {"follows": "orbit"}
+
+
+def _free_corner(shown: ViewModel, x: Json, y: Json) -> str:
+    """The upper corner in which the map hides less of the orbit."""
+    ends, heights = np.array(y["range"]), shown.visible.I
+    if "knee" in y:
+        ends, heights = np.arcsinh(ends / y["knee"]), np.arcsinh(heights / y["knee"])
+    across = np.interp(shown.visible.S, x["range"], (0, 1), left=np.nan, right=np.nan)
+    high = (heights > ends[0] + 0.65 * (ends[1] - ends[0])) & (heights < ends[1])
+    return "left" if (high & (across < 0.18)).sum() < (high & (across > 0.82)).sum() else "right"
 
 
 def _whole_axes(shown: ViewModel) -> tuple[Json, Json]:

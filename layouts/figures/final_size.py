@@ -77,7 +77,7 @@ def _endemic_axis(shown: ViewModel) -> Json | None:
     if not _lasts(shown.scenario):
         return None
     axis = part_axis(shown, "Endemic I", 0, 1.1 * endemic_ceiling(shown.scenario), below=0.05)
-    return axis | {"brief": "I", "color": "infected", "share": 0.48, "optional": True}
+    return axis | {"brief": "I(∞)", "color": "infected", "share": 0.48, "optional": True}
 
 
 def _persistence(scenario: Scenario) -> float:

@@ -34,5 +34,5 @@ def axis(shown: ViewModel) -> Json | None:
     others = [shown.scale_of(one) * float(one.I.max()) for _, one in shown.visible_pins]
     others += [shown.display.capacity or 0, float(shown.visible.E.max())]
     top = _HEADROOM * max([height, *(other for other in others if other < 1.7 * height)])
-    look = {"brief": "I", "color": "infected", "share": 0.3}
+    look = {"brief": "I(t)", "color": "infected", "share": 0.3}
     return part_axis(shown, "I, magnified", 0, top, below=0.02) | look | more

@@ -79,7 +79,11 @@ def _styles() -> Json:
         **vary.STYLES,
     }
     for name, figure in frame.FIGURES.items():
-        areas = {role: look for role, look in figure.STYLES.items() if look["kind"] == "area"}
+        areas = {
+            role: look
+            for role, look in figure.STYLES.items()
+            if look["kind"] == "area" and "covers" not in look
+        }
         looks[name] = areas | pins.STYLES | figure.STYLES
     return looks
 

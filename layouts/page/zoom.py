@@ -46,7 +46,7 @@ def bar(plot: str) -> Element | None:
         ".zoom-bar",
         *moves,
         button("Highest wave", "zoom-wave") if in_time else None,
-        el("span.hint", "or drag across the plot" if in_time else "or drag a box"),
+        el("span.hint", "or drag" if in_time else "or drag a box"),
         _curves() if in_time else None,
         id=f"{plot}-zoom",
         role="group",

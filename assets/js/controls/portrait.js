@@ -20,7 +20,9 @@ export function connectPortrait() {
     if (plot.axes?.x.close) {
       if (!within(x, px) || py < y.end || py > y.start + SLACK) return null;
       const map = mapBox(plot.geometry);
-      if (px > map.left - map.margin && py < map.top + map.size + map.margin) return "map";
+      const offsets = [px - map.left, py - map.top];
+      if (offsets.every((offset) => offset > -map.margin && offset < map.size + map.margin))
+        return "map";
     }
     const inside =
       x.value(px + SLACK) >= 0 &&

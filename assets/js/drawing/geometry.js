@@ -69,7 +69,7 @@ export function measure({ width, height, fontSize, fontFamily }, axes) {
   const left = Math.round(
     fontSize * (axes.y.bare ? 1 : Math.max(axes.y.ticks ? 5.3 : 4.6, Math.min(ticks, 7))),
   );
-  const right = width - Math.round(fontSize * (axes.y.pad_right ? 4 : 1.2));
+  const right = width - Math.round(fontSize * 1.2);
   const top = Math.round(fontSize * 0.6);
   const bottom = height - Math.round(fontSize * 3.1);
   const gap = Math.round(fontSize * 1.3);

@@ -11,7 +11,8 @@ const MAP = { size: 2.9, margin: 0.35, leastPart: 0.3 };
 export function mapBox({ x, y, fontSize }) {
   const size = Math.min(MAP.size * fontSize, 0.3 * (y.start - y.end));
   const margin = MAP.margin * fontSize;
-  return { left: x.end - margin - size, top: y.end + margin, size, margin };
+  const left = x.axis.map === "left" ? x.start + 2 * margin : x.end - margin - size;
+  return { left, top: y.end + margin, size, margin };
 }
 
 /**

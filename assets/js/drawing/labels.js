@@ -52,7 +52,7 @@ class Room {
   #isFree(box, style) {
     const { geometry } = this.surroundings;
     const { start: bottom, end: top } = vertical(geometry, style);
-    const right = geometry.x.end + (geometry.y.axis.pad_right ? 0 : geometry.fontSize);
+    const right = geometry.x.end + geometry.fontSize;
     return (
       box.x - box.halfWidth > geometry.x.start + 2 &&
       box.x + box.halfWidth < right &&
@@ -188,7 +188,7 @@ function formsOf(label, surroundings) {
  * @returns {PlacedLabel[]}
  */
 export function placeLabels(labels, surroundings, choices) {
-  const { styles, geometry } = surroundings;
+  const { styles } = surroundings;
   const room = new Room(surroundings);
   /** @type {PlacedLabel[]} */
   const placed = [];
@@ -197,12 +197,6 @@ export function placeLabels(labels, surroundings, choices) {
   for (const label of [...labels.filter(({ at }) => at), ...labels.filter(({ at }) => !at)]) {
     const style = styles[label.role];
     const look = { color: style.color, bold: Boolean(label.bold) };
-    if (label.margin !== undefined) {
-      const x = geometry.x.end + extent(label.text, look.bold, geometry).halfWidth + 6;
-      const y = vertical(geometry, style).pixel(label.margin);
-      if (geometry.y.axis.pad_right) placed.push({ ...look, text: label.text, x, y });
-      continue;
-    }
     const forms = formsOf(label, surroundings);
     const spotOf = (/** @type {number} */ choice) => {
       const form = forms[Math.floor(choice / FORM)];
