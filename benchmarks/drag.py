@@ -29,6 +29,8 @@ CASES = {
     "recovered0": ("recovered0", "", 0.1, 0.9),
     "human-births": ("beta", "mu=3.6e-5&days=36500", 0.1, 0.9),
     "three-pins": ("beta", "pin=beta%3D0.2&pin=beta%3D0.4&pin=gamma%3D0.2", 0.1, 0.9),
+    "vary": ("gamma", "vary=beta:0.1:0.5", 0.1, 0.9),
+    "varied": ("beta", "vary=beta:0.1:0.5", 0.1, 0.9),
     "groups": ("beta", "view=groups", 0.1, 0.9),
     "chance": ("beta", "view=chance", 0.1, 0.9),
 }

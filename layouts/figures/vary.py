@@ -1,7 +1,6 @@
 """A fan of epidemics, and their peaks and outcomes against the parameter that differs."""
 
 import math
-from itertools import chain
 
 import numpy as np
 
@@ -34,6 +33,8 @@ TREND_STYLES = {
 }
 _TOPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _FAINTEST = 1e-12
+_PARTED = 0.005
+"""Of the plot's height: curves this far apart can be told from one another."""
 _BEYOND = 1e12
 """Above the top of any axis."""
 
@@ -74,43 +75,34 @@ def _summit(varied: Varied, solution: Solution) -> tuple[float, float]:
 
 
 def _name_curves(varied: Varied, drawing: Drawing, highest: float) -> None:
-    """Name curves at their peaks. If those lie together, name the outer two where they part."""
-    if not varied.fan:
+    """Name curves at their peaks, where that is clear. The outer two are named in any case."""
+    days, places = varied.sweep.days, sorted(varied.fan)
+    if len(places) < 2:
         return
-    days, first, last = varied.sweep.days, min(varied.fan), max(varied.fan)
-    points = {place: _summit(varied, one) for place, (_, one) in varied.fan.items()}
+    t = np.linspace(0.05 * days, 0.9 * days, 120)
+    ill = {n: varied.height(one) * np.interp(t, one.t, one.I) for n, (_, one) in varied.fan.items()}
+    summits = {n: _summit(varied, one) for n, (_, one) in varied.fan.items()}
+    taken = [_summit(varied, varied.shown.solution)]
 
     def apart(one: tuple[float, float], other: tuple[float, float]) -> float:
         return math.hypot((one[0] - other[0]) / days, (one[1] - other[1]) / highest)
 
-    if apart(points[first], points[last]) < 0.12:
-        t = np.linspace(0.05 * days, 0.9 * days, 120)
-        ends = {
-            place: varied.height(one) * np.interp(t, one.t, one.I)
-            for place, (_, one) in varied.fan.items()
-            if place in (first, last)
-        }
-        gaps = np.abs(ends[first] - ends[last])
-        widest = int(gaps.argmax())
-        points = {place: (float(t[widest]), float(ill[widest])) for place, ill in ends.items()}
-        if gaps[widest] < 0.01 * highest:
-            return
-    taken = [_summit(varied, varied.shown.solution)]
+    def name(place: int, point: tuple[float, float]) -> None:
+        if varied.fan[place][0] != varied.value:
+            taken.append(point)
+            drawing.point(f"named{place}", *point, varied.named(varied.fan[place][0]))
 
-    def has_room(place: int) -> bool:
-        """Whether a name would lie clear of the others, with no curve above it."""
-        day, height = points[place]
-        later = [varied.height(one) * np.interp(day + days / 16, one.t, one.I) for one in curves]
-        crowded = max(later) > height + 0.01 * highest
-        return not crowded and all(apart(points[place], other) >= 0.1 for other in taken)
-
-    curves = [one for _, one in varied.fan.values()]
-    for place in dict.fromkeys(chain((last, first), range(0, CURVES, 2), range(CURVES))):
-        if place not in points or varied.fan[place][0] == varied.value:
-            continue
-        if place in (first, last) or has_room(place):
-            taken.append(points[place])
-            drawing.point(f"named{place}", *points[place], varied.named(varied.fan[place][0]))
+    for end, neighbour in ((places[-1], places[-2]), (places[0], places[1])):
+        gaps = np.abs(ill[end] - ill[neighbour])
+        if apart(summits[end], summits[neighbour]) > 0.02:
+            name(end, summits[end])
+        elif gaps.max() > _PARTED * highest:
+            name(end, (float(t[gaps.argmax()]), float(ill[end][gaps.argmax()])))
+    for place in sorted(places[1:-1], key=lambda n: n % 2):
+        day, height = summits[place]
+        above = max(np.interp(day + days / 16, t, curve) for curve in ill.values()) - height
+        if above < 0.01 * highest and all(apart(summits[place], one) >= 0.1 for one in taken):
+            name(place, summits[place])
 
 
 def _draw_interventions(shown: ViewModel, drawing: Drawing, top: float) -> None:

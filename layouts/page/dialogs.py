@@ -133,7 +133,7 @@ def dialogs() -> list[Element]:
                     control("every", placeholder="auto"),
                     data_when="view=explore,lessons,groups",
                 ),
-                el("p.note", "That step is for the file of curves.", data_when=VARYING),
+                el("p.note", "That step applies to “Curves (CSV)”.", data_when=VARYING),
                 el(".values", id="values", tabIndex=0, role="region", aria_label="Table of values"),
             ),
         ),

@@ -11,7 +11,13 @@ WHEN = "view=explore,lessons&vary!="
 def chooser(name: str) -> Element:
     """A menu and the two ends of the range. `name` tells one copy from another."""
     choices = [
-        el("option", f"{row.symbol} {row.label}", value=row.name, data_unit=row.unit)
+        el(
+            "option",
+            f"{row.symbol} {row.label}",
+            value=row.name,
+            data_symbol=row.symbol,
+            data_unit=row.unit,
+        )
         for row in VARIABLE.values()
     ]
     ends = [

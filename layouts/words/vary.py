@@ -126,7 +126,7 @@ def texts(varied: Varied) -> dict[str, str]:
     return {
         "verdict": verdict,
         "caveat": " ".join(_left_out(varied)) or why,
-        "fan-title": f"Ill over time, for each {symbol}",
+        "fan-title": f"Ill, for each {symbol}",
         "varied-peak-title": f"{peak_title}, against {symbol}",
         "varied-size-title": f"{title}, against {symbol}",
         "fan-description": f"{fan} {current}",

@@ -5,7 +5,6 @@ import { overlays, plots, redraw, shown } from "../drawing/render.js";
 import { change, motion, state, subscribe } from "../state/state.js";
 
 const FAN = ["fan", "varied-peak", "varied-size"];
-const USUAL = ["time-series", "phase-portrait", "final-size"];
 /** The marks that give nothing away while a class predicts. */
 const GIVEN = ["periods", "campaigns", "capacity", "guide"];
 
@@ -44,12 +43,17 @@ function connect(chooser) {
     setText(one(".note", chooser), menu.selectedOptions[0].dataset.unit ?? "");
     complain("");
   };
+  /** @param {string} message As it is for a link, where parameters go by their names in code. */
+  const reworded = (message) =>
+    message
+      .replace(/^In vary, /, "Not used: ")
+      .replace(`${menu.value} must`, `${menu.selectedOptions[0].dataset.symbol} must`);
   /** @param {string} text */
   const ask = async (text) => {
     const [mine, before] = [++turn, boxes.map((box) => box.value)];
     const answer = text ? await checked("vary", text) : { value: "" };
     if (mine !== turn) return;
-    if (answer.error) return complain(answer.error.message.replace(/^In vary, /, "Not used: "));
+    if (answer.error) return complain(reworded(answer.error.message));
     held = answer.value;
     change({ vary: answer.value });
     show(boxes.filter((box, index) => box.value !== before[index]));
@@ -90,7 +94,7 @@ function adjust(name, drawing) {
   const outgrown = now && (drawing.highest ?? 0) > now.range[1];
   // Asked for after this drawing, which would otherwise cancel it.
   if (outgrown || now?.title !== wanted?.title) queueMicrotask(() => motion && redraw("settle"));
-  if (state.hide !== "on") return drawing;
+  if (state.hide !== "on" || !one("#lab").matches(".concealed")) return drawing;
   const marks = Object.entries(drawing.marks).filter(([role]) => GIVEN.includes(role));
   return { ...drawing, marks: Object.fromEntries(marks) };
 }
@@ -113,22 +117,14 @@ function featureControl() {
   });
 }
 
-/** A plot that fills the screen hands over to the one that takes its place. */
-function keepFilled() {
-  if (motion || state.fill === "none" || state.view !== "explore") return;
-  const [from, to] = state.vary ? [USUAL, FAN] : [FAN, USUAL];
-  if (from.includes(state.fill)) change({ fill: to[from.indexOf(state.fill)] });
-}
-
 export function connectVary() {
   const pane = one("#vary-pane");
   all(".chooser").forEach(connect);
   overlays.push(adjust);
   featureControl();
-  subscribe(keepFilled);
   action("stop-varying", () => {
     turn++;
-    change({ vary: "" });
+    change({ vary: "", fill: FAN.includes(state.fill) ? "none" : state.fill });
   });
   // The focus must not vanish with the pane.
   let focused = false;
