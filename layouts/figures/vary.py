@@ -87,6 +87,10 @@ def _name_curves(varied: Varied, drawing: Drawing, highest: float) -> None:
     def apart(one: tuple[float, float], other: tuple[float, float]) -> float:
         return math.hypot((one[0] - other[0]) / days, (one[1] - other[1]) / highest)
 
+    def start(place: int) -> float:
+        one = varied.fan[place][1]
+        return varied.height(one) * float(one.I[0])
+
     def name(place: int, point: tuple[float, float]) -> None:
         if varied.fan[place][0] != varied.value:
             taken.append(point)
@@ -94,7 +98,9 @@ def _name_curves(varied: Varied, drawing: Drawing, highest: float) -> None:
 
     for end, neighbour in ((places[-1], places[-2]), (places[0], places[1])):
         gaps = np.abs(ill[end] - ill[neighbour])
-        if apart(summits[end], summits[neighbour]) > 0.02:
+        # Day 0 is where all the curves meet, unless the start is what differs.
+        shared = not summits[end][0] and math.isclose(start(end), start(neighbour), rel_tol=1e-3)
+        if not shared and apart(summits[end], summits[neighbour]) > 0.02:
             name(end, summits[end])
         elif gaps.max() > _PARTED * highest:
             name(end, (float(t[gaps.argmax()]), float(ill[end][gaps.argmax()])))

@@ -15,7 +15,6 @@ def chooser(name: str) -> Element:
             "option",
             f"{row.symbol} {row.label}",
             value=row.name,
-            data_symbol=row.symbol,
             data_unit=row.unit,
         )
         for row in VARIABLE.values()

@@ -16,7 +16,7 @@ def test_choosing_dragging_mistyping_and_going_back(lab):
     assert lab.traces("varied-size")["current"]["y"] == approx([1 - 0.05879736])
     assert violations(lab) == []
 
-    lab.fill("#varying-from", "0.7").says("#varying-error", "must end above its start")
+    lab.fill("#varying-from", "0.7").says("#varying-error", "range of β must end above")
     assert lab.find("#varying-from").get_attribute("value") == "0.7"
     assert lab.link == {"vary": "beta:0.1:0.5"}
     lab.fill("#varying-to", "1.5").says(VERDICT, "from 0.7 to 1.5").settle()

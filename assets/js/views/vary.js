@@ -43,17 +43,12 @@ function connect(chooser) {
     setText(one(".note", chooser), menu.selectedOptions[0].dataset.unit ?? "");
     complain("");
   };
-  /** @param {string} message As it is for a link, where parameters go by their names in code. */
-  const reworded = (message) =>
-    message
-      .replace(/^In vary, /, "Not used: ")
-      .replace(`${menu.value} must`, `${menu.selectedOptions[0].dataset.symbol} must`);
   /** @param {string} text */
   const ask = async (text) => {
     const [mine, before] = [++turn, boxes.map((box) => box.value)];
     const answer = text ? await checked("vary", text) : { value: "" };
     if (mine !== turn) return;
-    if (answer.error) return complain(reworded(answer.error.message));
+    if (answer.error) return complain(answer.error.message.replace(/^In vary, /, "Not used: "));
     held = answer.value;
     change({ vary: answer.value });
     show(boxes.filter((box, index) => box.value !== before[index]));
