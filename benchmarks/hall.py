@@ -35,7 +35,7 @@ class Recording(NamedTuple):
     drag: list[tuple[float, str]]
 
 
-def record(port: int, scenario: str) -> Recording:
+def record(port: int, scenario: str = "") -> Recording:
     """Watch a browser."""
     with chromium.start() as driver:
         open_page(driver, port, f"{LINK}&{scenario}")

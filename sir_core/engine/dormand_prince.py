@@ -23,7 +23,8 @@ _A = np.vstack((np.pad(np.vstack((_METHOD.A, _METHOD.B)), ((0, 0), (0, 4))), _ME
 _C = np.concatenate((_METHOD.C, [1], _METHOD.C_EXTRA))
 _E3, _E5, _D = (np.array(one) for one in (_METHOD.E3, _METHOD.E5, _METHOD.D))
 _ROUNDING = 2e-15
-_STIFF_STEP = 2.5  # The step times the fastest rate, which stability keeps under about 6.
+_STIFF_STEP, _STABLE = 2.5, 5.0
+"""The step times the fastest rate. Past 6, errors swell inside a step, if not at its ends."""
 _FEW_STEPS = 4000  # LSODA would take as long as this many.
 
 
@@ -65,13 +66,13 @@ def _error(h: float, y: Array, scales: Array, k: Array, tolerance: float) -> flo
 
 
 @kernel()
-def _is_stiff(h: float, k: Array, trial: Array) -> bool:
-    """Stages 11 and 12 are both at the step's end, so their differences give the fastest rate."""
+def _stiffness(h: float, k: Array, trial: Array) -> float:
+    """The step times the fastest rate, from stages 11 and 12, which are both at the step's end."""
     rise = run = 0.0
     for row in range(k.shape[1]):
         rise += (h * (k[12, row] - k[11, row])) ** 2
         run += (trial[12, row] - trial[11, row]) ** 2
-    return rise > _STIFF_STEP**2 * run
+    return math.sqrt(rise / run) if run else 0.0
 
 
 @kernel()
@@ -135,7 +136,8 @@ def advance(
             continue
         _stages(code, registers, day + elapsed, h, y, scales, k, trial, 13, 15)
         evaluations += 3
-        stiff += _is_stiff(h, k, trial)
+        stiffness = _stiffness(h, k, trial)
+        stiff += stiffness > _STIFF_STEP
         wakes = False
         for row in range(count):
             at_rest = y[row] == 0 and k[0, row] == 0 and not math.isnan(scales[row])
@@ -147,5 +149,5 @@ def advance(
         # A sharp peak is stiff for a few steps. The longer it lasts, the less it takes to give up.
         if stiff > 20 and days - elapsed > h * _FEW_STEPS * max(1, _FEW_STEPS / stiff):
             return STIFF, steps, evaluations, elapsed
-        h *= min(0.9 * max(error, 1e-12) ** -0.125, 6.0)
+        h *= min(0.9 * max(error, 1e-12) ** -0.125, 6.0, _STABLE / max(stiffness, 0.5))
     return DONE, steps, evaluations, elapsed
