@@ -3,6 +3,7 @@
 import math
 
 import sir_core
+from layouts.figures.additions import capacity_report
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, moment, number, percent, reproduction
 from layouts.words.verdict import verdict
@@ -21,10 +22,16 @@ def describe(shown: ViewModel) -> dict[str, str]:
         "caption": "; ".join(
             (
                 caption(shown.scenario),
+                *_capacity(shown),
                 *(f"{name}: {caption(one.scenario, shown.scenario)}" for name, one in shown.pins),
             )
         ),
     }
+
+
+def _capacity(shown: ViewModel) -> list[str]:
+    level = shown.display.capacity
+    return [f"hospital capacity {percent(level, 6)}, {capacity_report(shown)}"] if level else []
 
 
 def caption(scenario: Scenario, beside: Scenario | None = None) -> str:

@@ -194,7 +194,9 @@ def test_what_is_too_much_is_refused_by_name(client, method, path, body, status,
 
 
 def test_solutions_under_one_budget_share_it():
-    with shared_budget(600):
+    with shared_budget(1000) as budget:
+        solve(Scenario())
+    with shared_budget(int(1.5 * (1000 - budget.left))):
         solve(Scenario())
         with pytest.raises(SolverError):
             solve(Scenario())

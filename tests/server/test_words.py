@@ -67,6 +67,7 @@ from tests.support.strategies import solved_unless_restless
         ("gamma=0&distancing=10:20:0.5", "outcome-value", "100%"),
         ("R0=2.5&latent_days=5&mu=0.01", "reproduction-value", "ℛ₀ = 2.5"),
         ("susceptible0=1&infected0=1e-6", "infected0-gloss", "or 1 person"),
+        ("capacity=0.5", "caption", "hospital capacity 50%, never exceeded"),
         ("beta=100", "outcome-value", ">99.99999%"),
     ],
 )
