@@ -61,9 +61,7 @@ for (const graph of document.querySelectorAll(".pane:not([hidden]) .js-plotly-pl
   const marks = drawn.filter((mark) => !leaders.includes(mark));
   for (const text of graph.querySelectorAll(".tracelabels text")) {
     const { left, right, width } = text.getBoundingClientRect();
-    // Those in the margin are the ticks of a second axis.
-    const { _offset, _length } = graph._fullLayout.xaxis;
-    if (!width || left > graph.getBoundingClientRect().left + _offset + _length + 4) continue;
+    if (!width) continue;
     count++;
     // A text's box is taller than its letters.
     const size = parseFloat(text.style.fontSize);
@@ -79,7 +77,9 @@ for (const graph of document.querySelectorAll(".pane:not([hidden]) .js-plotly-pl
     const touched = ranked.find((mark) => mark.away < mark.radius);
     if (touched) report("touches", touched);
     if (leaders.some(({ dots }) => least(dots, away) < 5)) continue;
-    const named = ranked.filter(({ uid, point }) => point && uid === text.textContent);
+    const named = ranked.filter(
+      ({ uid, point }) => point && uid.replace("-detail", "") === text.textContent,
+    );
     const own = named.length ? named : ranked.filter(({ color }) => color === text.style.fill);
     // The curves through a point do not compete with it.
     const through = ({ dots }, { point, radius, dots: [[x, y]] }) =>

@@ -106,6 +106,11 @@ function showControls() {
   const axes = rested?.plots[PORTRAIT]?.axes;
   offer(SERIES, state.window && "Zoom out");
   offer(PORTRAIT, axes?.x.close ? "Whole triangle" : axes?.x.small ? "Close in" : "");
+  // On a phone the invitation to click gives way to that button. A projection's warning stays.
+  const marks = rested?.plots[PORTRAIT]?.marks;
+  const crowded =
+    !buttonFor("zoom-back", PORTRAIT).hidden && Boolean(marks?.family ?? marks?.field);
+  one("[data-text=portrait-hint]").classList.toggle("spare", crowded);
   for (const button of all("[data-action=zoom]:not([data-move=in])")) {
     button.ariaDisabled = String(!(button.dataset.plot === SERIES ? state.window : axes?.x.close));
   }

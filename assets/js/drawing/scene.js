@@ -28,36 +28,45 @@ function project([xs, ys], style, geometry) {
   const shape = { style, x: [], y: [], px: [], py: [] };
   /** @type {(px: number, py: number, x: number, y: number) => void} */
   const add = (px, py, x, y) => {
-    shape.x.push(xScale.plotted(x));
-    shape.y.push(yScale.plotted(y));
+    shape.x.push(x);
+    shape.y.push(y);
     shape.px.push(px);
     shape.py.push(py);
   };
   const [left, right] = [xScale.start - OVERHANG, xScale.end + OVERHANG];
   const [top, bottom] = [yScale.end - geometry.height, yScale.start + geometry.height];
-  /** @type {import("./clip.js").Corner[]} */
-  let piece = [];
-  let strays = false;
-  for (let index = 0; index <= xs.length; index++) {
-    const [px, py] = [finite(xScale.pixel(xs[index])), finite(yScale.pixel(ys[index]))];
+  /** @param {number} first Cut the piece that begins at this point of the shape. */
+  const cutShort = (first) => {
+    const [x, y, px, py] = [shape.x, shape.y, shape.px, shape.py].map((all) => all.splice(first));
+    /** @type {import("./clip.js").Corner[]} */
+    const corners = px.map((across, index) => [across, py[index], index]);
+    const box = { left, right, top, bottom };
+    for (const [across, up, index] of clip(corners, box, style.kind === "area")) {
+      if (index === undefined)
+        add(across, up, xScale.plotted(xScale.value(across)), yScale.plotted(yScale.value(up)));
+      else add(across, up, x[index], y[index]);
+    }
+  };
+  let [first, strays] = [0, false];
+  for (let index = 0; index < xs.length; index++) {
+    const px = finite(xScale.pixel(xs[index]));
+    const py = finite(yScale.pixel(ys[index]));
+    const last = shape.px.length - 1;
     if (style.kind === "point") {
-      if (within(xScale, px) && within(yScale, py)) add(px, py, xs[index], ys[index]);
+      if (!within(xScale, px) || !within(yScale, py)) continue;
     } else if (Number.isNaN(px + py)) {
-      if (strays) piece = clip(piece, { left, right, top, bottom }, style.kind === "area");
-      if (piece.length && shape.x.length) add(NaN, NaN, NaN, NaN);
-      for (const [x, y, at] of piece) {
-        if (at === undefined) add(x, y, xScale.value(x), yScale.value(y));
-        else add(x, y, xs[at], ys[at]);
-      }
-      [piece, strays] = [[], false];
+      if (strays) cutShort(first);
+      if (shape.px.length > first) add(NaN, NaN, NaN, NaN);
+      [first, strays] = [shape.px.length, false];
+      continue;
     } else {
-      const last = piece[piece.length - 1];
-      const crowded = last && Math.abs(px - last[0]) + Math.abs(py - last[1]) < FINEST;
+      const crowded = Math.abs(px - shape.px[last]) + Math.abs(py - shape.py[last]) < FINEST;
       if (crowded && !Number.isNaN(xs[index + 1] ?? NaN)) continue;
       strays ||= px < left || px > right || py < top || py > bottom;
-      piece.push([px, py, index]);
     }
+    add(px, py, xScale.plotted(xs[index]), yScale.plotted(ys[index]));
   }
+  if (strays) cutShort(first);
   return shape;
 }
 

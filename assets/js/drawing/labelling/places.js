@@ -22,7 +22,12 @@ const SHIFTS = [0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.43, 0.5, 0.6, 0.7, 0.8].f
   shift ? [shift, -shift] : [0],
 );
 /** In pixels, from a point or a line to the edge of its label. */
-const GAPS = { point: [9, 13], note: [6, 14, 26], line: [6, 10], leader: [22, 34, 50, 70, 95] };
+const GAPS = {
+  point: [9, 13],
+  note: [6, 14, 26],
+  line: [6, 10],
+  leader: [22, 34, 50, 70, 95, 130],
+};
 
 /** @type {Places} */
 const NOWHERE = { count: 0, step: 0, at: () => undefined };
