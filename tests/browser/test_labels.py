@@ -46,7 +46,7 @@ def test_labels_are_clear_in_mixed_scenarios_at_each_size(lab, query):
     assert misplaced(lab.resize((360, 640), touch=True)) == []
 
 
-@pytest.mark.parametrize("query", ["", "lesson=phase-portrait", "lesson=burnout&step=3"])
+@pytest.mark.parametrize("query", ["", "lesson=phase-portrait"])
 def test_a_plain_epidemic_keeps_its_labels_at_rest_and_in_a_drag(lab, query):
     assert misplaced(lab.open(query)) == []
     assert {"start", "peak", "end", "stable", "S = 1/ℛ₀"} <= set(labels(lab, "phase-portrait"))

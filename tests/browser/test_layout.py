@@ -36,6 +36,7 @@ def test_a_phone_opens_on_the_plot_and_two_sliders_with_the_actions_in_the_menu(
     lab.open(size=(390, 844), touch=True)
     for size in ((390, 844), (360, 640)):
         assert lab.resize(size, touch=True).box(".bar")["height"] < 50
+        assert lab.box(".time-series figcaption")["height"] < 50
         slider = lab.box("[data-parameter=gamma]")
         assert lab.box("#time-series")["bottom"] < slider["top"] < slider["bottom"] <= size[1]
     assert lab.click("#open-more").click("#maths-toggle").settle().query == "maths=on"

@@ -1,6 +1,7 @@
 // Put each label where it touches no mark, and is nearer to its own than to any other. Failing
 // that, it takes a leader line or fewer words, and failing those it is left out.
 import { vertical, zoom } from "./geometry.js";
+import { mapBox } from "./insets.js";
 import { drawLeaders, leaderDots } from "./labelling/leaders.js";
 import { distance, Obstacles } from "./labelling/obstacles.js";
 import { placesFor } from "./labelling/places.js";
@@ -43,6 +44,11 @@ class Room {
     this.guides = undefined;
     /** @type {Box[]} */
     this.taken = [];
+    if (surroundings.geometry.axes.x.close) {
+      const { left, top, size } = mapBox(surroundings.geometry);
+      const half = size / 2;
+      this.taken.push({ x: left + half, y: top + half, halfWidth: half, halfHeight: half });
+    }
   }
 
   /**
