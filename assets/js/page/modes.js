@@ -28,6 +28,7 @@ export function connectModes() {
     const { present, embed, theme, watch } = state;
     const fill = filling();
     lab.classList.toggle("deriving", !one("section.maths").hidden);
+    lab.classList.toggle("populous", state.units === "people" && state.population >= 1e8);
     if (embed === "on") one("#leave-embed").search = linkQuery({ ...state, embed: "off" });
     if (
       applied ===
