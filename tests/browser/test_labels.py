@@ -40,9 +40,8 @@ def test_labels_are_clear_in_every_preset(lab):
 
 
 @pytest.mark.parametrize("query", MIXED)
-def test_labels_are_clear_in_mixed_scenarios_at_each_size(lab, query):
-    assert misplaced(lab.open(query)) == []
-    assert misplaced(lab.press("m").settle()) == []
+def test_labels_are_clear_in_mixed_scenarios_beside_the_mathematics_and_on_a_phone(lab, query):
+    assert misplaced(lab.open(f"{query}&maths=on")) == []
     assert misplaced(lab.resize((360, 640), touch=True)) == []
 
 

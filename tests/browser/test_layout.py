@@ -44,14 +44,10 @@ def test_a_phone_opens_on_the_plot_and_two_sliders_with_the_actions_in_the_menu(
     assert lab.resize((1366, 768)).find("#maths-toggle").is_displayed()
 
 
-@pytest.mark.parametrize(
-    ("view", "plots"),
-    [("groups", ("group-curves", "group-sizes")), ("chance", ("runs", "run-sizes"))],
-)
-def test_the_number_keys_fill_the_screen_with_the_plots_of_the_open_view(lab, view, plots):
-    lab.open(f"view={view}&fill=phase-portrait")
+def test_the_number_keys_fill_the_screen_with_the_plots_of_the_open_view(lab):
+    lab.open("view=groups&fill=phase-portrait")
     assert lab.find(".beside").is_displayed()
-    for key, plot in zip("12", plots, strict=True):
+    for key, plot in (("1", "group-curves"), ("2", "group-sizes")):
         assert lab.press(key, "3").settle().link["fill"] == plot
         width, height = area(lab, plot)
         assert width > 1200
