@@ -31,6 +31,12 @@ def bar() -> Element:
         ".menu",
         button("Redo", "redo", id="redo"),
         _toggle("Hide the curves", "hide", _EXPLORING),
+        button(
+            "Vary one parameter",
+            "start-varying",
+            id="start-varying",
+            data_when="view=explore&vary=",
+        ),
         _opens("Table and downloads…", "export"),
         _opens("Keyboard shortcuts…", "shortcuts"),
         el(".row", el("span", "Theme"), switch("theme")),

@@ -48,11 +48,13 @@ def chooser(name: str) -> Element:
 
 
 def controls() -> Element:
-    """The chooser, folded away in the column of controls."""
+    """The chooser in the column of controls, where a phone has room for it."""
     return fold(
         "Vary one",
         el("p.note", "Compare epidemics that differ in one parameter."),
         chooser("vary"),
         id="vary",
-        data_when="view=explore",
+        data_when=WHEN,
+        hidden=True,
+        open=True,
     )

@@ -9,7 +9,9 @@ VERDICT = "#vary-pane .verdict"
 
 
 def test_choosing_dragging_mistyping_and_going_back(lab):
-    lab.open().click("#vary summary")
+    lab.open().click("#open-more").click("#start-varying").says(VERDICT, "As β goes")
+    Select(lab.find("#varying-parameter")).select_by_value("gamma")
+    lab.says(VERDICT, "As γ goes")
     Select(lab.find("#vary-parameter")).select_by_value("beta")
     lab.says(VERDICT, "As β goes from 0.1 to 0.5").settle()
     lab.until(lambda: lab.link == {"vary": "beta:0.1:0.5"})

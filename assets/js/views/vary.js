@@ -3,6 +3,7 @@ import { action, all, one, setText } from "../page/dom.js";
 import { checked } from "../server/edits.js";
 import { overlays, plots, redraw, shown } from "../drawing/render.js";
 import { change, motion, state, subscribe } from "../state/state.js";
+import { deliver } from "../state/views.js";
 
 const FAN = ["fan", "varied-peak", "varied-size"];
 /** The marks that give nothing away while a class predicts. */
@@ -117,6 +118,14 @@ export function connectVary() {
   all(".chooser").forEach(connect);
   overlays.push(adjust);
   featureControl();
+  action("start-varying", async () => {
+    if (one("#more").matches(":popover-open")) one("#more").hidePopover();
+    const origin = state;
+    deliver(origin, { vary: (await checked("vary", `beta~${origin.beta}`)).value ?? "" });
+    all(".chooser select")
+      .findLast((menu) => menu.checkVisibility())
+      ?.focus({ preventScroll: true });
+  });
   action("stop-varying", () => {
     turn++;
     change({ vary: "", fill: FAN.includes(state.fill) ? "none" : state.fill });
