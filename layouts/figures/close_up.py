@@ -127,9 +127,11 @@ def _whole_axes(shown: ViewModel) -> tuple[Json, Json]:
     return x, y
 
 
-def grid(part: Box) -> tuple[Array, Array]:
-    """Evenly spread points of a part, as far as they are in the triangle."""
+def grid(shown: ViewModel, part: Box) -> tuple[Array, Array]:
+    """Points of a part that are evenly spread on screen, as far as they are in the triangle."""
     across, up = np.linspace(*part.susceptible, 17)[1::2], np.linspace(*part.infected, 11)[1::2]
+    if knee := _close_axes(shown, part)[1].get("knee"):
+        up = knee * np.sinh(np.linspace(0, np.arcsinh(part.infected[1] / knee), 11)[1::2])
     susceptible, infected = np.meshgrid(across, up)
     inside = susceptible + infected < 1
     return susceptible[inside], infected[inside]

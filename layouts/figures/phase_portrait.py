@@ -96,7 +96,7 @@ def refine(shown: ViewModel, drawing: Drawing) -> None:
     if scenario.closed:
         drawing.add("family", *map(_with_gaps, orbits_across(scenario, *part)))
         return
-    places = close_up.grid(part)
+    places = close_up.grid(shown, part)
     drawing.add("field", *places, *sir_core.flow(scenario, *places))
     low, high = part.infected
     levels = low + (min(2 * high - low, 1) - low) * np.linspace(0, 1, 120) ** 3

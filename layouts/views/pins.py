@@ -8,7 +8,7 @@ from layouts.options.table import MAX_PIN_NAME, MAX_PINS
 from layouts.page.elements import Element, button, el, slot
 from layouts.view_model import ViewModel
 from layouts.words.formats import duration, number, people
-from sir_core import Summary
+from sir_core import Summary, endemic_curve
 from sir_core.analysis.closed_forms import closed_epidemic
 
 _COLUMNS = {"peak": "Peak", "day": "Peak day", "size": "Final size"}
@@ -44,6 +44,8 @@ def ghosts(shown: ViewModel) -> dict[str, Drawing]:
         size = scale * (summary.final_size or closed_epidemic(solution.scenario).final_size)
         sizes.add(role, (basic, basic), (0, size))
         sizes.point(f"{role}-point", basic, size, name, beyond=f"{name} →")
+        if level := float(endemic_curve(solution.scenario, basic)):
+            sizes.add(f"{role}-point-detail", (basic,), (scale * level,))
     return {"time-series": series, "phase-portrait": portrait, "final-size": sizes}
 
 
