@@ -1,6 +1,6 @@
 // Cut a line short where it runs far outside a plot: browsers are slow to dash what nobody sees.
 
-/** @typedef {[x: number, y: number, index?: number]} Corner In pixels. A cut has no index. */
+/** @typedef {[x: number, y: number, index: number]} Corner In pixels. A cut has its neighbour's index. */
 
 /**
  * The corners on one side of a limit, with a new one wherever the line crosses it.
@@ -19,7 +19,11 @@ function cut(corners, axis, limit, side) {
       // Measured from the near end, since the far one can be too far for its digits.
       const [near, far] = inside(corner) ? [corner, before] : [before, corner];
       const part = (limit - near[axis]) / (far[axis] - near[axis]);
-      kept.push([near[0] + part * (far[0] - near[0]), near[1] + part * (far[1] - near[1])]);
+      kept.push([
+        near[0] + part * (far[0] - near[0]),
+        near[1] + part * (far[1] - near[1]),
+        near[2],
+      ]);
     }
     if (inside(corner)) kept.push(corner);
   });

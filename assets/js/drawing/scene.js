@@ -9,8 +9,8 @@ import { walk } from "./paths.js";
 const WALK_STEP = 3;
 /** Points closer together than this many pixels add only to the cost of painting. */
 const FINEST = 1;
-/** Lines are cut short this many pixels to either side of a plot. */
-const OVERHANG = 40;
+/** Lines are cut short this share of a plot's width to either side of it. */
+const OVERHANG = 0.12;
 const FARTHEST = 1e12;
 
 /** @param {number} pixel */
@@ -33,7 +33,10 @@ function project([xs, ys], style, geometry) {
     shape.px.push(px);
     shape.py.push(py);
   };
-  const [left, right] = [xScale.start - OVERHANG, xScale.end + OVERHANG];
+  const [left, right] = [
+    xScale.start - OVERHANG * geometry.width,
+    xScale.end + OVERHANG * geometry.width,
+  ];
   const [top, bottom] = [yScale.end - geometry.height, yScale.start + geometry.height];
   /** @param {number} first Cut the piece that begins at this point of the shape. */
   const cutShort = (first) => {
@@ -42,9 +45,12 @@ function project([xs, ys], style, geometry) {
     const corners = px.map((across, index) => [across, py[index], index]);
     const box = { left, right, top, bottom };
     for (const [across, up, index] of clip(corners, box, style.kind === "area")) {
-      if (index === undefined)
-        add(across, up, xScale.plotted(xScale.value(across)), yScale.plotted(yScale.value(up)));
-      else add(across, up, x[index], y[index]);
+      add(
+        across,
+        up,
+        across === px[index] ? x[index] : xScale.plotted(xScale.value(across)),
+        up === py[index] ? y[index] : yScale.plotted(yScale.value(up)),
+      );
     }
   };
   let [first, strays] = [0, false];
