@@ -108,7 +108,11 @@ _ROWS: tuple[Choice | Word | Ranges | Series | GroupTable | Parameter, ...] = (
         "The plot that fills the screen",
         {name: name for name in ("none", *PLOTS, *_OTHER_PLOTS)},
     ),
-    Choice("watch", "The plot that stays in sight on a phone", {name: name for name in PLOTS}),
+    Choice(
+        "watch",
+        "The plot that is enlarged, and stays in sight on a phone",
+        {name: name for name in PLOTS},
+    ),
     Choice("hide", "Hide the curves", _OFF_ON),
     replace(OUTPUT_TIME, name="until", label="The day to which the curves are unrolled"),
     Choice("theme", "Theme", {"auto": "System", "light": "Light", "dark": "Dark"}),

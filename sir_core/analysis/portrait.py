@@ -37,7 +37,7 @@ def orbits(scenario: Scenario, starts: Sequence[tuple[float, float]]) -> Curve:
     Along an orbit, I + S - ln(S)/ℛ₀ is constant.
     """
     removal = scenario.rates.removal
-    epidemics = [ClosedEpidemic(scenario.beta, removal, *start) for start in starts]
+    epidemics = [ClosedEpidemic(*scenario.rates[:2], *start) for start in starts]
     rows = [(one.susceptible, one.infected, one.root, one.still_to_infect) for one in epidemics]
     first_s, first_i, root, spent = np.array(rows).T[:, :, None]
     used = spent * _USED

@@ -74,12 +74,14 @@ function connect(box) {
   let shown;
   /** @type {number | false} The population, while the box shows people. */
   let counted = false;
+  const error = one(`#${name}-error`);
   let typed = false;
   let turn = 0;
 
   /** @param {string} message */
   const complain = (message) => {
-    setText(one(`#${name}-error`), message);
+    if (message === error.textContent && box.hasAttribute("aria-invalid")) return;
+    setText(error, message);
     box.setAttribute("aria-invalid", String(Boolean(message)));
   };
   const show = () => {

@@ -111,8 +111,9 @@ export function startRendering() {
   }
   // Labels are measured, so they are placed again when the typeface arrives.
   document.fonts.addEventListener("loadingdone", () => redraw("settle"));
+  const lab = one("#lab");
   keepFrames(() => {
-    one("#lab").dataset.status = "moving";
+    if (lab.dataset.status !== "moving") lab.dataset.status = "moving";
     redraw();
   });
 }
