@@ -34,13 +34,9 @@ def value() -> flask.Response:
         if name == "R0":
             return as_json({"value": around.changed({"R0": [text]}).scenario.beta})
         if name in STARTS:
-            return as_json(
-                {
-                    "value": typed_start(
-                        name, text, around.scenario.population, around.options["units"] == "people"
-                    )
-                }
-            )
+            in_people = around.options["units"] == "people"
+            share, people = typed_start(name, text, around.scenario.population, in_people)
+            return as_json({"value": share, "people": people})
         return as_json({"value": _TYPED[name].parse(text)})
     except InputError as error:
         return as_json(describe(error))

@@ -84,7 +84,8 @@ def _outcome(shown: ViewModel) -> Headline:
     if story.ending == "recurs":
         return label, "Varies", "with the seasons"
     if story.level is None:
-        return label, "Nobody", "it dies out"
+        why = "once none can catch it" if story.ending == "lingers" else "it dies out in the end"
+        return label, "Nobody", why
     waves = f"waves every {duration(story.period)}" if story.period else "with no lasting waves"
     return label, shown.amount(story.level), waves
 

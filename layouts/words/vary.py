@@ -108,7 +108,7 @@ def texts(varied: Varied) -> dict[str, str]:
         between = _between(varied, solved[0], solved[-1])
         opening = f"As {symbol} goes {between}"
         peak, size = (
-            _trend(varied, "the peak", varied.peaks),
+            _trend(varied, "the peak" if ends else "the peak in this span", varied.peaks),
             _trend(varied, outcome, varied.outcomes),
         )
         verdict, peak, size = (f"{opening}, {x}." for x in (f"{peak}, and {size}", peak, size))

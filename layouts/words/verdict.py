@@ -30,6 +30,7 @@ SENTENCES = {
     "{total}.",
     # The course of any other
     "never spreads": "It never spreads.",
+    "only exposed": "It never spreads, though those who are already exposed fall ill.",
     "not yet": "It does not spread in this span.",
     "no wave": "It makes no real wave.",
     "rises": "It rises to {height} ill.",
@@ -48,17 +49,16 @@ SENTENCES = {
     "lingers": "Imported cases keep it going until nobody is left to infect.",
     "dies out": "In the long run cases do not replace themselves, so it dies out.",
     "dies out, vaccine": "Vaccination leaves too few susceptible, so it is eliminated.",
-    "dies out, fatality": "Deaths leave too few to infect, so in the end it dies out.",
+    "dies out, fatality": "Deaths leave too few to infect, so it dies out.",
     "dies out, seasonality": "The low season undoes its growth, so it dies out.",
+    "later": "That lies beyond this span.",
     "settles": "It never ends, and settles with {level} ill.",
     "settles, mu": "Births refill the susceptibles, so it settles with {level} ill.",
     "settles, omega": "Immunity fades, so it never ends, and settles with {level} ill.",
-    "settles, mu, omega": "Births and waning keep it going, and it settles with {level} ill.",
     "settles, imported": "Imported cases keep it going, and it settles with {level} ill.",
     "recurs": "It never ends, and varies with the seasons.",
     "recurs, mu": "Births refill the susceptibles, so it keeps returning.",
     "recurs, omega": "Immunity fades, so it keeps returning.",
-    "recurs, mu, omega": "Births and waning refill S, so it keeps returning.",
     "recurs, imported": "Imported cases keep it going, and it varies with the seasons.",
 }
 Claim = tuple[str, dict[str, float]]
@@ -101,7 +101,8 @@ def _course(shown: ViewModel) -> Claim:
     if shown.sensitive_after is not None:
         return "irregular", {}
     if not story.spreads:
-        return "never spreads" if whole or _stays_low(shown) else "not yet", {}
+        never = "only exposed" if shown.scenario.start.get("E") else "never spreads"
+        return never if whole or _stays_low(shown) else "not yet", {}
     if story.highest_at_the_end:
         arrived = level is not None and abs(summary.peak_infected / level - 1) < 0.01
         return "rises" if arrived else "still rising", {"height": summary.peak_infected}
@@ -139,7 +140,9 @@ def _ending(shown: ViewModel) -> list[Claim]:
         return [("ends, managed" if changed else "ends", {"total": total, "unchecked": unchecked})]
     vaccine = {"rho", "vaccination_rate"} & {*story.cause}
     key = ", ".join((story.ending, *(("vaccine",) if vaccine else story.cause)))
-    return [(key if key in SENTENCES else story.ending, {"level": story.level or 0.0})]
+    claim = (key if key in SENTENCES else story.ending, {"level": story.level or 0.0})
+    unfinished = story.ending in ("dies out", "lingers") and not story.faded
+    return [claim, ("later", {})] if unfinished else [claim]
 
 
 def verdict(shown: ViewModel) -> str:

@@ -46,7 +46,7 @@ def with_reproduction_number(scenario: Scenario, basic: float) -> Scenario:
     basic, per_beta = BASIC.check(basic), basic_reproduction_number(scenario.replace(beta=1.0))
     most = PARAMETERS["beta"].high * per_beta
     if per_beta == math.inf:
-        raise InputError("R0", f"R0 must be left out while nobody recovers, got {quote(basic)}.")
+        raise InputError("R0", f"R0 cannot be set while nobody recovers, got {quote(basic)}.")
     if basic > most:
         rule = f"must be at most {most:.6g} with these rates"
         raise InputError("R0", f"R0 {rule}, got {quote(basic)}.")

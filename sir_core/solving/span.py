@@ -102,6 +102,8 @@ def _last_event(scenario: Scenario, estimate: float) -> float:
     while True:
         story = Story(Course(scenario, trajectory, trajectory.end))
         later = [wave.day for wave in story.waves if wave.day > jump]
+        if story.ending == "recurs":  # It must be seen to come back.
+            later = [day for day in later if day > story.waves[0].day]
         last = _AFTER_A_PEAK * later[0] if later else _arrival(story, jump)
         if last is not None or trajectory.end >= MAX_DAYS:
             break

@@ -25,7 +25,7 @@ _PROMINENT = math.log(1.05)
 _VISIBLE = math.log(1e-3)
 _CAUSES: dict[Ending, tuple[tuple[str, ...], ...]] = {
     "dies out": (("rho", "vaccination_rate"), ("fatality",), ("seasonality",)),
-    "settles": (("imported",), ("omega",), ("mu",), ("mu", "omega")),
+    "settles": (("imported",), ("omega",), ("mu",)),
     "lingers": (("imported",),),
 }
 _CAUSES["recurs"] = _CAUSES["settles"]
@@ -82,15 +82,14 @@ class Story:
 
     @cached_property
     def waves(self) -> list[Wave]:
-        """The peaks that reach one person, and a thousandth of the highest point, in order."""
+        """The peaks that reach a thousandth of the highest point, in order."""
         course, turns = self.course, self.course.turns
         if course.rest and (rest := course.rest.epidemic).grows and rest.peak_time < math.inf:
             peak = (course.rest.day + rest.peak_time, math.log(rest.peak_infected))
             turns = [*turns, peak, (math.inf, -math.inf)]
         if len(turns) < 3:
             return []
-        highest = max(height for _, height in turns)
-        lowest = min(max(highest + _VISIBLE, -math.log(course.scenario.population)), highest)
+        lowest = max(height for _, height in turns) + _VISIBLE
         return [Wave(day, math.exp(log)) for day, log in prominent(turns) if log >= lowest]
 
     @cached_property
@@ -109,6 +108,11 @@ class Story:
     def highest_at_the_end(self) -> bool:
         """Whether I is still at its highest when the span ends."""
         return not self.course.whole and self.course.peak.time == self.course.until
+
+    @property
+    def faded(self) -> bool:
+        """Whether I ends under a hundredth of its highest point."""
+        return math.exp(self.course.turns[-1][1]) < 0.01 * self.course.peak.infected
 
     @property
     def level(self) -> float | None:

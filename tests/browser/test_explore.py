@@ -51,7 +51,7 @@ def test_boxes_take_exact_values_and_the_link_restores_them(lab):
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
-        ("gamma", "-0.2", "gamma must be between 0 and 100 per day, got -0.2."),
+        ("gamma", "-0.2", "γ must be between 0 and 100 per day, got -0.2."),
         ("recovered0", "1", "at most 0.99"),
     ],
 )
@@ -67,9 +67,7 @@ def test_a_bad_value_keeps_the_plot_and_what_was_typed(lab, name, text, words):
 
 def test_a_bad_link_opens_with_a_notice_and_keeps_the_rest(lab):
     lab.open("beta=<b>fast</b>&gamma=0.2&utm_source=x")
-    assert 'beta must be a number such as 0.25, 1/7 or 3e4, got "<b>fast</b>"' in lab.text(
-        "#notices"
-    )
+    assert 'β must be a number such as 0.25, 1/7 or 3e4, got "<b>fast</b>"' in lab.text("#notices")
     assert (lab.query, lab.slot("reproduction-value")) == ("gamma=0.2", "ℛ₀ = 1.5")
 
 
@@ -89,7 +87,7 @@ def test_the_shares_trade_and_always_sum_to_one(lab):
 
 def test_rho_says_that_it_needs_births_and_turns_them_on(lab):
     assert "no effect without births" in lab.open().slot("rho-gloss")
-    lab.click("#births-on").says("#verdict", "never ends").settle()
+    lab.click("#births-on").says("#verdict", "Births refill").settle()
     assert not lab.find("#births-on").is_displayed()
     assert {"stable-point", "unstable-point", "steady-susceptible", "field"} <= set(
         lab.traces("phase-portrait")

@@ -26,5 +26,7 @@ def test_the_start_takes_people_and_messages_use_the_page_s_names(lab):
     lab.fill("#infected0-box", "3000").says("#infected0-error", "I(0) must be a share from 0 to 1")
     lab.type("infected0", "3").click("[data-option=units][value=people]").settle()
     assert lab.find("#susceptible0-box").get_property("value") == "997"
+    start = lab.type("susceptible0", "500").link
+    assert (start["infected0"], start["recovered0"]) == ("0.003", "0.497")
     lab.open("latent_days=-1&omega=gamma").says("#notices", "Latent period must be between")
     assert 'ω must be a number such as 0.25, 1/7 or 3e4, got "gamma"' in lab.text("#notices")

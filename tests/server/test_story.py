@@ -51,9 +51,9 @@ def test_every_claim_is_true_of_an_independent_solution(scenario):
     solution = solve(scenario)
     ends = solution.summary.final_size is not None
     t = np.linspace(0, 6000 if ends else solution.days, 60_001)
-    _, i, _, e, _, cases = with_cases(scenario, t, "LSODA", 1e-8)
+    _, i, _, e, *_ = with_cases(scenario, t, "LSODA", 1e-8)
     peaks = find_peaks(np.log(i), prominence=0.06)[0]
-    peaks = peaks[i[peaks] > max(1.1e-3 * i.max(), 1.1e-6)]
+    peaks = peaks[i[peaks] > 1.1e-3 * i.max()]
 
     for key, slots in claims(ViewModel(solution, Display())):
         for height, day in (("height", "when"), ("first", "first_when")):
@@ -63,7 +63,9 @@ def test_every_claim_is_true_of_an_independent_solution(scenario):
                 assert near.max() <= slots[height] * (1 + 1e-4)
                 assert slots[day] <= solution.days
         if "total" in slots:
-            assert slots["total"] == approx(i[0] + cases[-1], abs=1e-5)
+            # Just above the threshold, a last faint wave can take decades.
+            cases = with_cases(scenario, [3 * LONG], "LSODA", 1e-9)[5, 0]
+            assert slots["total"] == approx(i[0] + cases, abs=1e-5)
         if key in ("never spreads", "not yet", "weak", "herd"):
             assert np.diff(e + i).max() < 1e-9
         if key in ("one wave", "overshoot", "rises", "still rising"):
@@ -101,6 +103,7 @@ def test_a_sentence_is_whole():
         ("imported=1&distancing=10:200:0.8", 300, 800),
         ("imported=10&infected0=0&distancing=0:300:0.9", 400, 1000),
         ("imported=10&vaccination_rate=0.01&mu=3.6e-5", 100, 1000),
+        ("mu=0.000036&seasonality=0.2", 61 * 365, 73000),
         ("view=groups&gamma=0", 30, 80),
         ("view=groups", 100, 150),
     ],

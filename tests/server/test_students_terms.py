@@ -16,7 +16,7 @@ def test_r0_sets_beta_in_a_link_and_the_api(client):
     ("query", "message"),
     [
         ("R0=2&beta=0.5", "R0 must be left out if beta is given, got 2."),
-        ("R0=2&gamma=0", "R0 must be left out while nobody recovers, got 2."),
+        ("R0=2&gamma=0", "R0 cannot be set while nobody recovers, got 2."),
         ("R0=2000", "R0 must be at most 1000 with these rates, got 2000."),
     ],
 )

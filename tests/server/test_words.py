@@ -68,6 +68,10 @@ from tests.support.strategies import solved_unless_restless
         ("R0=2.5&latent_days=5&mu=0.01", "reproduction-value", "ℛ₀ = 2.5"),
         ("susceptible0=1&infected0=1e-6", "infected0-gloss", "or 1 person"),
         ("capacity=0.5", "caption", "hospital capacity 50%, never exceeded"),
+        ("omega=0.01&fatality=0.02", "verdict", "dies out. That lies beyond this span."),
+        ("population=20&distancing=20:60:0.8", "verdict", "rebounds to 3.99%"),
+        ("mu=0.002&omega=0.01", "verdict", "It never ends, and settles"),
+        ("latent_days=20&beta=0.05&exposed0=0.05&mu=0.001", "verdict", "already exposed fall ill"),
         ("beta=100", "outcome-value", ">99.99999%"),
     ],
 )

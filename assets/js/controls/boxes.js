@@ -48,6 +48,14 @@ function changesFor(name, value, text) {
   );
 }
 
+/** @param {number} share A count of the susceptible leaves the first cases be: the rest are immune. */
+const withSusceptiblePeople = (share) =>
+  withShare(
+    state,
+    "recovered0",
+    Math.max(Number((room(state, "recovered0") - share).toFixed(15)), 0),
+  );
+
 const counting = () => ({ link: encode(state, ["population", "units"]) });
 
 /** @param {string} name Whether its box shows people. Less than one person stays a share. */
@@ -97,11 +105,16 @@ function connect(box) {
     if (!typed) return;
     const [text, mine] = [box.value.trim(), ++turn];
     const automatic = DEFAULTS[name] === null && /^(auto|none)?$/i.test(text);
+    /** @type {Awaited<ReturnType<typeof checked>>} */
     const answer = automatic
       ? { value: null }
       : await checked(name, text, SHARES.includes(name) ? counting() : {});
     if (mine !== turn) return;
-    const changes = answer.error?.message ?? changesFor(name, answer.value, text);
+    const changes =
+      answer.error?.message ??
+      (answer.people && name === "susceptible0"
+        ? withSusceptiblePeople(answer.value)
+        : changesFor(name, answer.value, text));
     if (typeof changes === "string") return complain(inPageWords(changes));
     const stillTyping = box.value.trim() !== text;
     shown = changes[name];

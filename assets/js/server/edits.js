@@ -11,7 +11,7 @@ const pending = new Set();
  * @param {string} name
  * @param {string} text
  * @param {State} [more] A `link` with what the text's meaning depends on.
- * @returns {Promise<{value?: any, error?: {message: string}}>}
+ * @returns {Promise<{value?: any, people?: boolean, error?: {message: string}}>}
  */
 export function checked(name, text, more = {}) {
   const answer = insist("value", encode({ name, text, ...more }), reportAway)
@@ -19,8 +19,8 @@ export function checked(name, text, more = {}) {
       if (error instanceof Refusal) return { error };
       throw error;
     })
-    .then(({ value, error }) =>
-      error ? { error: { message: inPageWords(error.message) } } : { value },
+    .then((answer) =>
+      answer.error ? { error: { message: inPageWords(answer.error.message) } } : answer,
     )
     .finally(() => pending.delete(answer));
   pending.add(answer);
