@@ -7,7 +7,7 @@ half its digits near ℛₑ(0) = 1.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import exp, expm1
 
@@ -137,6 +137,9 @@ class ClosedEpidemic:
         return self._time_to(brentq(lambda u: self._infected_at(u) - level, 0, top, xtol=1e-300))
 
     def _time_to(self, u: float) -> float:
+        if self.infected < _NEGLIGIBLE:  # Too few digits are left, but the rise is exponential.
+            rise = (math.log(_NEGLIGIBLE) - math.log(self.infected)) / self.beta / self._excess
+            return rise + replace(self, infected=_NEGLIGIBLE)._time_to(u)
         # In w = ln(u + knee) the long exponential rise from a tiny I(0) is a flat integrand.
         knee = min(self.infected / self._excess, u)
         start = math.log(knee)

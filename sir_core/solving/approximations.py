@@ -38,5 +38,7 @@ def tail_exponential(solution: Solution) -> Array | None:
         return None
     day, rest = solution.course.rest
     level = rest.peak_infected * 1e-6
+    if level < 1e-300:
+        return None
     exponents = math.log(level) - rate * (solution.t - day - rest.time_to_fall_to(level))
     return np.exp(np.minimum(exponents, _OFF_THE_PLOT))

@@ -101,3 +101,12 @@ def test_work_stays_small():
     assert sketch(Scenario()).evaluations < 400
     assert sketch(Scenario(mu=3.6e-5, days=36500)).evaluations < 2500
     assert solve(Scenario()).evaluations < 2000
+
+
+@pytest.mark.parametrize("gamma", [0, 0.1, 1, 5])
+@pytest.mark.parametrize("mu", [0.3, 1])
+@pytest.mark.parametrize("day", [20, 300])
+def test_a_stiff_epidemic_that_has_come_to_rest_stays_solvable(gamma, mu, day):
+    scenario = Scenario(beta=100, gamma=gamma, mu=mu, rho=0.4, distancing=[(day, 400, 0.3)])
+    resting = mu * (0.6 * 100 / (gamma + mu) - 1) / 100
+    assert solve(scenario, [73000]).I[0] == approx(resting, abs=1e-8)

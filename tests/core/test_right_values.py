@@ -122,3 +122,8 @@ def test_without_cases_births_replace_the_immune():
     solution = solve(Scenario(mu=0.01, rho=0.25, infected0=0, recovered0=1))
     np.testing.assert_allclose(solution.S, -0.75 * np.expm1(-0.01 * solution.t), atol=1e-8)
     assert not solution.I.any()
+
+
+def test_the_smallest_seed_only_delays_the_peak():
+    early, late = (solve(Scenario(infected0=seed)).summary.peak_time for seed in (1e-24, 5e-324))
+    assert late - early == approx((math.log(1e-24) - math.log(5e-324)) / 0.2)
