@@ -22,7 +22,7 @@ _METHOD: Any = DOP853
 _A = np.vstack((np.pad(np.vstack((_METHOD.A, _METHOD.B)), ((0, 0), (0, 4))), _METHOD.A_EXTRA))
 _C = np.concatenate((_METHOD.C, [1], _METHOD.C_EXTRA))
 _E3, _E5, _D = (np.array(one) for one in (_METHOD.E3, _METHOD.E5, _METHOD.D))
-_ROUNDING = 2e-15
+_ROUNDING = 5e-14  # Of a logarithm. Far below 1, its own rounding would pass for error.
 _STIFF_STEP, _STABLE = 2.5, 5.0
 """The step times the fastest rate. Past 6, errors swell inside a step, if not at its ends."""
 _FEW_STEPS = 4000  # LSODA would take as long as this many.

@@ -134,7 +134,7 @@ def begin(
         for row in range(count):
             gain = registers[1 + 3 * count + row] / fastest
             if filling[row]:  # A far stronger inflow may have come down the chain since.
-                sudden = logs[row] == -math.inf and filling[row] < count and gain > _SUDDEN**3
+                sudden = filling[row] < count and gain > _SUDDEN**3
             else:
                 sudden = gain > (_SUDDEN if math.isnan(scales[row]) else 0)
             if sudden:

@@ -110,3 +110,8 @@ def test_a_stiff_epidemic_that_has_come_to_rest_stays_solvable(gamma, mu, day):
     scenario = Scenario(beta=100, gamma=gamma, mu=mu, rho=0.4, distancing=[(day, 400, 0.3)])
     resting = mu * (0.6 * 100 / (gamma + mu) - 1) / 100
     assert solve(scenario, [73000]).I[0] == approx(resting, abs=1e-8)
+
+
+def test_rounding_in_a_vanishing_i_does_not_exhaust_the_work():
+    scenario = Scenario(beta=0.02, gamma=1, mu=1, latent_days=0.5, omega=0.02, fatality=0.02)
+    assert solve(scenario.replace(rho=0.25), [73000]).S[0] == approx(1 - 0.25 / 1.02)
