@@ -49,9 +49,7 @@ def open_page(driver: webdriver.Chrome, port: int, query: str = "") -> None:
     """Open the page and wait until it is drawn and quiet."""
     driver.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": "mouseMoved", "x": 1, "y": 1})
     driver.get(f"http://{rig.LOOPBACK}:{port}/?{query}")
-    WebDriverWait(driver, 60).until(
-        lambda _: driver.find_elements("css selector", ".js-line")
-    )
+    WebDriverWait(driver, 60).until(lambda _: driver.find_elements("css selector", ".js-line"))
     time.sleep(0.7)
 
 
